@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -28,9 +29,10 @@ func TestManualIsCurrent(t *testing.T) {
 		compiled[path] = file
 	}
 	packages := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(compiled[path]) })
-	a := api{}
-	for path := range compiled {
-		if name, ours := strings.CutPrefix(path, module); !ours || within(name, "cmd") || strings.Contains(path, "/internal/") {
+	a := api{lines: map[string]string{}, aliases: map[*types.TypeName]string{}}
+	var exported []types.Object
+	for _, path := range slices.Sorted(maps.Keys(compiled)) {
+		if name, ours := strings.CutPrefix(path, module); !ours || within(name, "cmd") || isInternal(path) {
 			continue
 		}
 		pkg, err := packages.Import(path)
@@ -39,19 +41,43 @@ func TestManualIsCurrent(t *testing.T) {
 		}
 		for _, name := range pkg.Scope().Names() {
 			if token.IsExported(name) {
-				a.declare(pkg.Scope().Lookup(name))
+				exported = append(exported, pkg.Scope().Lookup(name))
 			}
 		}
 	}
+	for _, o := range exported {
+		if named, ok := types.Unalias(o.Type()).(*types.Named); ok && isAlias(o) && a.aliases[named.Obj()] == "" {
+			a.aliases[named.Obj()] = nameOf(o)
+		}
+	}
+	for _, o := range exported {
+		a.declare(o)
+	}
 	var text strings.Builder
-	for _, name := range slices.Sorted(maps.Keys(a)) {
-		fmt.Fprintln(&text, name, a[name])
+	for _, name := range slices.Sorted(maps.Keys(a.lines)) {
+		fmt.Fprintln(&text, name, a.spell(a.lines[name]))
+	}
+	for line := range strings.Lines(text.String()) {
+		if strings.Contains(line, "internal/") {
+			t.Errorf("a lab can reach a type that has no public name: %s", line)
+		}
 	}
 	manualtest.Current(t, "../../docs/api.txt", text.String())
 }
 
-// api describes each name that a lab can reach, through internal types too.
-type api map[string]string
+func isInternal(path string) bool { return strings.Contains(path, "/internal/") }
+
+func isAlias(o types.Object) bool {
+	name, isType := o.(*types.TypeName)
+	return isType && name.IsAlias()
+}
+
+// api describes each name that a lab can use. An internal type goes by its
+// public alias, so that moving a package changes nothing here.
+type api struct {
+	lines   map[string]string
+	aliases map[*types.TypeName]string
+}
 
 func shortPath(pkg *types.Package) string {
 	if path, ours := strings.CutPrefix(pkg.Path(), module); ours {
@@ -60,49 +86,52 @@ func shortPath(pkg *types.Package) string {
 	return pkg.Name()
 }
 
-func spell(t types.Type) string { return types.TypeString(t, shortPath) }
+func nameOf(o types.Object) string { return shortPath(o.Pkg()) + "." + o.Name() }
 
-func (a api) declare(o types.Object) {
-	if o.Pkg() == nil || !strings.HasPrefix(o.Pkg().Path(), module) {
-		return
-	}
-	name := shortPath(o.Pkg()) + "." + o.Name()
-	if a[name] != "" {
-		return
-	}
-	switch o := o.(type) {
-	case *types.Const:
-		a[name] = fmt.Sprintf("const %s = %s", spell(o.Type()), o.Val())
-	case *types.Var:
-		a[name] = "var " + spell(o.Type())
-	case *types.Func:
-		a[name] = spell(o.Type())
-	case *types.TypeName:
-		a.declareType(name, o)
-	}
-	a.reach(o.Type())
+func written(t types.Type) string { return types.TypeString(t, shortPath) }
+
+var internalName = regexp.MustCompile(`[\w/]*internal/[\w/]+\.\w+`)
+
+// spell replaces the name of each internal type with its alias.
+func (a api) spell(line string) string {
+	return internalName.ReplaceAllStringFunc(line, func(name string) string {
+		for target, alias := range a.aliases {
+			if nameOf(target) == name {
+				return alias
+			}
+		}
+		return name
+	})
 }
 
-func (a api) declareType(name string, o *types.TypeName) {
-	if o.IsAlias() {
-		a[name] = "= " + spell(types.Unalias(o.Type()))
-		return
+func (a api) declare(o types.Object) {
+	name := nameOf(o)
+	switch o := o.(type) {
+	case *types.Const:
+		a.lines[name] = fmt.Sprintf("const %s = %s", written(o.Type()), o.Val())
+	case *types.Var:
+		a.lines[name] = "var " + written(o.Type())
+	case *types.Func:
+		a.lines[name] = written(o.Type())
+	case *types.TypeName:
+		a.declareType(name, types.Unalias(o.Type()))
 	}
-	receiver := types.Type(types.NewPointer(o.Type()))
-	switch t := o.Type().Underlying().(type) {
+}
+
+func (a api) declareType(name string, named types.Type) {
+	receiver := types.Type(types.NewPointer(named))
+	switch t := named.Underlying().(type) {
 	case *types.Struct:
-		a[name] = "struct"
+		a.lines[name] = "struct"
 		a.fields(name, t)
 	case *types.Interface:
-		a[name], receiver = "interface", t
+		a.lines[name], receiver = "interface", t
 	default:
-		a[name] = "type " + spell(t)
-		a.reach(t)
+		a.lines[name] = "type " + written(t)
 	}
 	for method := range types.NewMethodSet(receiver).Methods() {
 		if m := method.Obj(); m.Exported() {
-			a[name+"."+m.Name()] = spell(m.Type())
-			a.reach(m.Type())
+			a.lines[name+"."+m.Name()] = written(m.Type())
 		}
 	}
 }
@@ -112,8 +141,7 @@ func (a api) fields(name string, s *types.Struct) {
 	for f := range s.Fields() {
 		t := f.Type()
 		if f.Exported() {
-			a[name+"."+f.Name()] = "field " + spell(t)
-			a.reach(t)
+			a.lines[name+"."+f.Name()] = "field " + written(t)
 			continue
 		}
 		if pointer, ok := t.(*types.Pointer); ok {
@@ -121,32 +149,6 @@ func (a api) fields(name string, s *types.Struct) {
 		}
 		if inner, ok := t.Underlying().(*types.Struct); ok && f.Embedded() {
 			a.fields(name, inner)
-		}
-	}
-}
-
-// reach declares the types that t is made of.
-func (a api) reach(t types.Type) {
-	switch t := t.(type) {
-	case *types.Alias:
-		a.reach(t.Rhs())
-	case *types.Named:
-		a.declare(t.Obj())
-	case *types.Map:
-		a.reach(t.Key())
-		a.reach(t.Elem())
-	case interface{ Elem() types.Type }:
-		a.reach(t.Elem())
-	case *types.Signature:
-		a.reach(t.Params())
-		a.reach(t.Results())
-	case *types.Tuple:
-		for v := range t.Variables() {
-			a.reach(v.Type())
-		}
-	case *types.Struct:
-		for f := range t.Fields() {
-			a.reach(f.Type())
 		}
 	}
 }
