@@ -15,9 +15,9 @@ import (
 
 	"github.com/gopacket/gopacket/layers"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/capture"
-	"github.com/mcptt-ss/mcptt-ss/internal/capturetest"
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/capturetest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/capture"
 )
 
 // BenchmarkCheck has check judge a capture that tshark only dissects.

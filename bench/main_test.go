@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 func TestMain(m *testing.M) { clitest.Main(m) }

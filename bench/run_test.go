@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 // BenchmarkRun times cases against the reference client, from the start of the

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 )
 
 // fakeADB, like the real one, joins its arguments and has a shell read them.

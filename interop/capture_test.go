@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/sharedtest"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
 )
 
 // rewritten runs one of Wireshark's tools, in whose arguments OUT is the file that it writes.

@@ -15,8 +15,9 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 const consoleURL = `(http://127\.0\.0\.1:\d+/(\w+)/)\n`
@@ -84,7 +85,7 @@ func TestAnOperatorClicksThroughARun(t *testing.T) {
 	b.awaitPrompt("Start a normal prearranged group call")
 	b.shows(".case > summary .badge, .case .id", "running", "invite.group")
 	b.keep("console-action.png", chromedp.CaptureScreenshot())
-	work(uppertester.Call, uppertester.Params{Type: uppertester.Prearranged, Target: "sip:group-a@mcptt.example.test", Priority: uppertester.Normal, Alert: new(false)})
+	work(uppertester.Call, uppertester.Params{Type: callkind.Prearranged, Target: "sip:group-a@mcptt.example.test", Priority: callkind.Normal, Alert: new(false)})
 	b.awaitText("mark.fail", "sip:not-group-a@")
 	b.do(chromedp.KeyEvent("\r"))
 
@@ -190,7 +191,7 @@ func TestServeShowsItsMessagesLive(t *testing.T) {
 	work := handWorked(t, settings)
 	work(uppertester.PowerOn, uppertester.Params{})
 	b.awaitText(".arrow", "PUBLISH")
-	work(uppertester.Call, uppertester.Params{Type: uppertester.Prearranged, Target: "sip:group-a@mcptt.example.test", Priority: uppertester.Emergency, Alert: new(true)})
+	work(uppertester.Call, uppertester.Params{Type: callkind.Prearranged, Target: "sip:group-a@mcptt.example.test", Priority: callkind.Emergency, Alert: new(true)})
 	b.awaitText(".finding", "body/location-info")
 	b.awaitText(".arrow", "ACK")
 	b.keep("console-serve.png", chromedp.CaptureScreenshot())

@@ -16,11 +16,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/aka"
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	saved "github.com/mcptt-ss/mcptt-ss/internal/results"
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/aka"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	saved "github.com/mcptt-ss/mcptt-ss/internal/record/results"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 // namespace is a host of a test's own, with one interface, wire.
@@ -74,7 +74,7 @@ func (n namespace) start(t *testing.T, ready string, args ...string) *clitest.Tr
 // wiresharkSAs returns the options that give tshark the SAs of every challenge in a run.
 func wiresharkSAs(t *testing.T, cases []reports.Case, family, cipher string) (options []string) {
 	t.Helper()
-	p, err := pixit.Load(pixit.Sources{})
+	p, err := settings.Load(settings.Sources{})
 	if err != nil {
 		t.Fatal(err)
 	}

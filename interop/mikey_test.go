@@ -16,8 +16,8 @@ import (
 	"github.com/gopacket/gopacket/layers"
 	"github.com/gopacket/gopacket/pcapgo"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/kms"
-	"github.com/mcptt-ss/mcptt-ss/internal/mikey"
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/kms"
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/mikey"
 )
 
 // offerCapture writes a capture of an INVITE for each MIKEY message.

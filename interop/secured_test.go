@@ -5,7 +5,7 @@ package interop
 import (
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 func TestSuiteWithEveryLayerOverIPsec(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 // Wireshark does not know the fields of MCPC, so only their framing is checked.

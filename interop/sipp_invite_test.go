@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/sipptest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sipptest"
 )
 
 func TestSIPpIsJudgedByTheLocationRule(t *testing.T) {

@@ -5,9 +5,9 @@ package interop
 import (
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/sipptest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sipptest"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 func TestSIPpPasses(t *testing.T) {

@@ -5,8 +5,8 @@ package interop
 import (
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/sipptest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sipptest"
 )
 
 // runWithSIPp runs a case with SIPp as the client.

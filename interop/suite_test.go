@@ -21,9 +21,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/sharedtest"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
 )
 
 // suiteCapture is the captures of a run in one file, a pcapng section for each case.

@@ -12,8 +12,8 @@ import (
 
 	"github.com/icholy/digest"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 // awaitTLS starts a case that waits for a REGISTER over TLS, and returns the

@@ -17,11 +17,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/assurance"
-	"github.com/mcptt-ss/mcptt-ss/internal/assurance/mutate"
-	"github.com/mcptt-ss/mcptt-ss/internal/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/scan/xmlscan"
-	"github.com/mcptt-ss/mcptt-ss/internal/sharedtest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/assurance"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/assurance/mutate"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan/xmlscan"
 )
 
 // xmlElement is a fixture as the standard library reads it.
@@ -200,7 +200,7 @@ func allXMLMutants(t *testing.T, schema string) map[string][]xmlMutant {
 		mutants[part], goods = append(mutants[part], xmlMutants(&root)...), append(goods, good)
 	}
 	for _, name := range []string{"mcptt-info.whole", "location-info.report", "location-info.request", "location-info.configuration"} {
-		good, err := os.ReadFile("../internal/scan/xmlscan/testdata/" + name + ".xml")
+		good, err := os.ReadFile("../internal/wire/scan/xmlscan/testdata/" + name + ".xml")
 		if err != nil {
 			t.Fatal(err)
 		}

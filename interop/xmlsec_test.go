@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/scan"
-	"github.com/mcptt-ss/mcptt-ss/internal/xmlsec"
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/xmlsec"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 )
 
 const (

@@ -6,7 +6,7 @@ package pixit
 import (
 	"time"
 
-	items "github.com/mcptt-ss/mcptt-ss/internal/pixit"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // PIXIT is a case's copy of the settings. It holds no secret, and changing it
@@ -64,4 +64,4 @@ type Sources struct {
 // Declare adds an item of a lab's own, and returns its name. A pc_ item is a PICS
 // option whose preset is true or false, and a px_ item is text. Like flag.String,
 // it is for a package's variables, and panics at a name that is bad or taken.
-func Declare(name, preset, help string) string { return items.Declare(name, preset, help) }
+func Declare(name, preset, help string) string { return settings.Declare(name, preset, help) }

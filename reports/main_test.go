@@ -3,7 +3,7 @@ package reports_test
 import (
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/leaktest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/leaktest"
 )
 
 func TestMain(m *testing.M) { leaktest.Main(m) }

@@ -3,8 +3,8 @@
 package reports
 
 import (
-	record "github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	record "github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 )
 
 // Result is the record of a run.

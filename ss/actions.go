@@ -1,29 +1,30 @@
 package ss
 
 import (
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // Option is a detail of a user action.
 type Option struct {
-	apply func(*uppertester.Params, *pixit.PIXIT)
+	apply func(*uppertester.Params, *settings.PIXIT)
 }
 
 // The options of calls and alerts.
 var (
 	// GroupA is the prearranged group px_MCPTT_Group_A_ID.
-	GroupA = Option{func(a *uppertester.Params, p *pixit.PIXIT) { a.Target = p.GroupA }}
+	GroupA = Option{func(a *uppertester.Params, p *settings.PIXIT) { a.Target = p.GroupA }}
 	// UserB is px_MCPTT_ID_User_B. A call to it is private.
-	UserB = Option{func(a *uppertester.Params, p *pixit.PIXIT) {
+	UserB = Option{func(a *uppertester.Params, p *settings.PIXIT) {
 		if a.Target = p.UserB; a.Type != "" {
-			a.Type = uppertester.Private
+			a.Type = callkind.Private
 		}
 	}}
-	Emergency     = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.Priority = uppertester.Emergency }}
-	ImminentPeril = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.Priority = uppertester.ImminentPeril }}
+	Emergency     = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.Priority = callkind.Emergency }}
+	ImminentPeril = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.Priority = callkind.ImminentPeril }}
 	// WithAlert raises an emergency alert along with an emergency call.
-	WithAlert = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.Alert = new(true) }}
+	WithAlert = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.Alert = new(true) }}
 )
 
 func (u *User) params(params uppertester.Params, options []Option) uppertester.Params {

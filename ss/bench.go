@@ -6,21 +6,21 @@ import (
 	"sync/atomic"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/evidence"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/refclient"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/network"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/operator"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/operator"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/network"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // bench is what lasts for a whole run, or for one of its variants: the network, and the way to work the device.
 type bench struct {
 	config    backstage.Config
-	pixit     *pixit.PIXIT
+	pixit     *settings.PIXIT
 	templates *templates.Set
 	console   *reports.Console
 	network   *network.Network
@@ -40,7 +40,7 @@ type bench struct {
 	driverWorks bool
 }
 
-func openBench(config backstage.Config, p *pixit.PIXIT, tables evidence.Tables, page *operator.Console) (b *bench, err error) {
+func openBench(config backstage.Config, p *settings.PIXIT, tables evidence.Tables, page *operator.Console) (b *bench, err error) {
 	b = &bench{config: config, pixit: p, templates: config.Templates, console: config.Console, tables: tables, page: page}
 	b.log.Store(&wireLog{})
 	b.network, err = network.Open(b.pixit, b.templates, func(p transport.Packet) { b.log.Load().sent(p) })
@@ -56,16 +56,16 @@ func openBench(config backstage.Config, p *pixit.PIXIT, tables evidence.Tables, 
 
 func (b *bench) connectDriver() (err error) {
 	switch p := b.pixit; p.Driver {
-	case pixit.DriverBuiltin:
+	case settings.DriverBuiltin:
 		b.reference, err = refclient.New(p, p.PCSCF())
 		b.driver = b.reference
-	case pixit.DriverExec:
+	case settings.DriverExec:
 		b.driver = uppertester.Exec(p.Command)
-	case pixit.DriverHTTP:
+	case settings.DriverHTTP:
 		b.driver = uppertester.HTTP(p.URL)
-	case pixit.DriverPrompt:
+	case settings.DriverPrompt:
 		b.driver = uppertester.Prompt(os.Stdin, terminal{b.console})
-	case pixit.DriverWeb:
+	case settings.DriverWeb:
 		b.driver = b.page
 	default:
 		b.driver = uppertester.None(terminal{b.console})
@@ -85,12 +85,12 @@ func (t terminal) Write(text []byte) (int, error) {
 func (b *bench) notes() []string {
 	var notes []string
 	switch b.pixit.Driver {
-	case pixit.DriverBuiltin:
+	case settings.DriverBuiltin:
 		notes = append(notes, "The device was the built-in reference client.")
-	case pixit.DriverNone:
+	case settings.DriverNone:
 		notes = append(notes, "ut_driver is none: what the device shows its user was not checked.")
 	}
-	if b.pixit.Security == pixit.SecAgree {
+	if b.pixit.Security == settings.SecAgree {
 		notes = append(notes, "Security was agreed in headers and ports only, with no ESP.")
 	}
 	return notes
@@ -99,7 +99,7 @@ func (b *bench) notes() []string {
 // addresses says where the client's next request is awaited.
 func (b *bench) addresses(protected bool) string {
 	address := b.pixit.Listen
-	if b.pixit.Security == pixit.SecurityTLS {
+	if b.pixit.Security == settings.SecurityTLS {
 		return netip.AddrPortFrom(address.Addr(), b.pixit.TLSPort).String() + " (TLS)"
 	}
 	if protected {

@@ -3,9 +3,10 @@ package ss
 import (
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
 )
 
 // Call is a call with the client, whichever side started it. The network sends
@@ -43,7 +44,7 @@ func (s *Sim) invite(invitation mcptt.Invitation, options []Option) *Call {
 	params := s.User.callParams(options)
 	invitation.Caller, invitation.Alert, invitation.Commencement = s.pixit.UserB, alertOfUserB(params), params.Commencement
 	invitation.Kind = mcptt.Kind{Type: params.Type, Priority: params.Priority, Broadcast: params.Broadcast, FloorControl: !params.NoFloorControl}
-	if params.Type != uppertester.Private {
+	if params.Type != callkind.Private {
 		invitation.Kind.Group = params.Target
 	}
 	s.step()

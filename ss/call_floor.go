@@ -3,8 +3,8 @@ package ss
 import (
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
 )
 
 // ImplicitGrant is how the network grants an implicit floor request.

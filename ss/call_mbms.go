@@ -1,8 +1,8 @@
 package ss
 
 import (
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // Identity returns the call's MCPTT session identity.
@@ -19,7 +19,7 @@ type Subchannel struct {
 func (c *Call) MapToBearer() *Subchannel {
 	s := c.sim
 	s.step()
-	if s.pixit.Driver == pixit.DriverBuiltin && !s.pixit.Location.GeneralPurpose.Addr().IsLoopback() {
+	if s.pixit.Driver == settings.DriverBuiltin && !s.pixit.Location.GeneralPurpose.Addr().IsLoopback() {
 		s.Inconclusive("the reference client hears a bearer only at a loopback address: set ss_mbms_general_purpose to 127.0.0.1:0")
 	}
 	s.clearFloorLink()

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	items "github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/pixit"
 )
 
@@ -93,7 +93,7 @@ func (c TestCase) Modelled(number, purposes Confirmation) TestCase {
 // With no values, the item is a PICS option that must be true. A layer, such
 // as pc_sign_in, is turned on for the case when the device is the reference client.
 func (c TestCase) Needs(item string, values ...string) TestCase {
-	if !items.Known(item) {
+	if !settings.Known(item) {
 		panic(fmt.Sprintf("case %s needs %s, which is no PIXIT item", c.id, item))
 	}
 	if len(values) == 0 {
@@ -111,7 +111,7 @@ func (c TestCase) Unless(reason string, excludes func(pixit.PIXIT) bool) TestCas
 }
 
 // applies reports whether the case applies to a device, and why.
-func (c TestCase) applies(p *items.PIXIT) (_ bool, reason string) {
+func (c TestCase) applies(p *settings.PIXIT) (_ bool, reason string) {
 	var met []string
 	for _, n := range c.needs {
 		value, _, _ := p.Lookup(n.item)

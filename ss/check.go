@@ -7,9 +7,9 @@ import (
 
 	"github.com/onsi/gomega/types"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/tap"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
 )
 
 // MessageCheck is a check on a message. Unlike Gomega's own, a failed one is a

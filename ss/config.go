@@ -8,8 +8,8 @@ import (
 	"github.com/onsi/ginkgo/v2"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	items "github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/pixit"
 	"github.com/mcptt-ss/mcptt-ss/reports"
 )
@@ -32,7 +32,7 @@ func Run(t ginkgo.GinkgoTestingT, config Config, cases ...TestCase) (result repo
 		lab = append(lab, config.Templates)
 	}
 	set, badTemplates := templates.Load("", lab...)
-	p, badPIXIT := items.Load(items.Sources{Files: config.PIXIT.Files, Sets: config.PIXIT.Sets, Reference: len(config.PIXIT.Files) == 0})
+	p, badPIXIT := settings.Load(settings.Sources{Files: config.PIXIT.Files, Sets: config.PIXIT.Sets, Reference: len(config.PIXIT.Files) == 0})
 	if err := errors.Join(badPIXIT, badTemplates); err != nil {
 		return result, err
 	}
@@ -48,7 +48,7 @@ func Run(t ginkgo.GinkgoTestingT, config Config, cases ...TestCase) (result repo
 // showPIXIT gives the case its copy of the settings. It follows every change to them.
 func (s *Sim) showPIXIT() { s.PIXIT = labPIXIT(s.pixit) }
 
-func labPIXIT(p *items.PIXIT) pixit.PIXIT {
+func labPIXIT(p *settings.PIXIT) pixit.PIXIT {
 	return pixit.PIXIT{
 		Items:                 p,
 		UserA:                 p.UserA,
@@ -66,8 +66,8 @@ func labPIXIT(p *items.PIXIT) pixit.PIXIT {
 		LocationInterval:      p.Location.Interval,
 		TMGI:                  p.Location.TMGI,
 		ServiceArea:           p.Location.ServiceArea,
-		HasDriver:             p.Driver != items.DriverNone,
-		ReferenceClient:       p.Driver == items.DriverBuiltin,
+		HasDriver:             p.Driver != settings.DriverNone,
+		ReferenceClient:       p.Driver == settings.DriverBuiltin,
 		FetchesConfiguration:  p.Documents.Configuration,
 		FetchesGroupDocuments: p.Documents.Groups,
 		UsesKeys:              p.Keys.Used(),

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/media"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 const maxBacklog = 200
@@ -111,7 +111,7 @@ func (s *Sim) sweep() {
 // beforeAction keeps what came before a user action from passing for its
 // result. With no upper tester, the action's time is not known.
 func (s *Sim) beforeAction() {
-	if s.pixit.Driver == pixit.DriverNone {
+	if s.pixit.Driver == settings.DriverNone {
 		return
 	}
 	s.drain()
@@ -181,7 +181,7 @@ func (s *Sim) inStorm(m *Message) bool {
 	b.count++
 	if b.count == stormSize {
 		s.report("refresh storm", m.entry, verdict.Finding{
-			Severity: verdict.Table.Severity(s.pixit.Profile == pixit.ProfileTable), Basis: verdict.Table,
+			Severity: verdict.Table.Severity(s.pixit.Profile == settings.ProfileTable), Basis: verdict.Table,
 			Path: "Expires", Reference: "RFC 3261 10.2.4; RFC 3903 4.3; RFC 6665 4.1.2.2",
 			Expected: "a refresh only as the granted lifetime nears its end",
 			Got:      fmt.Sprintf("%d %s requests in %s; later ones are answered and not recorded", b.count, kind, time.Since(b.since).Round(time.Millisecond)),

@@ -3,9 +3,9 @@ package ss
 import (
 	"slices"
 
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/web"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/xcap"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
 )
 
 // Document is a kind of document that a client fetches by XCAP.

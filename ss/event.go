@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/ims"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/ims"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 )
 
 // Event is a kind of message that a case can wait for. It is as loose as it

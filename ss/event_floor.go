@@ -1,8 +1,8 @@
 package ss
 
 import (
-	"github.com/mcptt-ss/mcptt-ss/internal/floor"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 // ControlMessage is a control message of the media plane, by its name in

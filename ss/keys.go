@@ -3,11 +3,11 @@ package ss
 import (
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/kms"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/web"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/xcap"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/kms"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 )
 
 // The requests to the key management server.

@@ -1,8 +1,8 @@
 package ss
 
 import (
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/xcap"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
 )
 
 // setUpLayers turns on the on-demand layers that the case needs, and turns off

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 )
 
 // finishCall passes invite.group, and wants one finding with those words.

@@ -1,6 +1,6 @@
 package ss
 
-import "github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
+import "github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 
 // letRepliesArrive waits, on a lossy link, until a client that has missed the
 // network's last response or ACK has asked again and got it. Before that, a

@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/textfile"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/operator"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/operator"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // livePeriod is how often a waiting case looks for news for the operator's page.
@@ -19,7 +19,7 @@ const livePeriod = 100 * time.Millisecond
 // openPage opens the operator's page if any variant has one. They all share it,
 // so that the operator keeps one tab for the run.
 func (r *run) openPage() (err error) {
-	i := slices.IndexFunc(r.config.Variants, func(v backstage.Variant) bool { return v.PIXIT.Driver == pixit.DriverWeb })
+	i := slices.IndexFunc(r.config.Variants, func(v backstage.Variant) bool { return v.PIXIT.Driver == settings.DriverWeb })
 	if i < 0 {
 		return nil
 	}

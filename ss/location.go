@@ -3,7 +3,7 @@ package ss
 import (
 	"github.com/onsi/ginkgo/v2"
 
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
 )
 
 type (

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
-	"github.com/mcptt-ss/mcptt-ss/internal/textfile"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/media"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/web"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
 // Message is a message from the client. Its fields are named by the paths of

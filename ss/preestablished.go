@@ -5,11 +5,12 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // The client's messages on a pre-established session. It may set one up, refresh
@@ -25,7 +26,7 @@ var (
 )
 
 // OnSession makes User.Call use the pre-established session.
-var OnSession = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.PreEstablished = true }}
+var OnSession = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.PreEstablished = true }}
 
 func keepsSession(m *Message) bool { return aboutSession(m.sip) }
 
@@ -98,7 +99,7 @@ func (c *Call) Carry(options ...Option) {
 	s := c.sim
 	params := s.User.callParams(options)
 	kind := mcptt.Kind{Type: params.Type, Priority: params.Priority, Broadcast: params.Broadcast, FloorControl: !params.NoFloorControl}
-	if params.Type != uppertester.Private {
+	if params.Type != callkind.Private {
 		kind.Group = params.Target
 	}
 	s.step()

@@ -5,10 +5,10 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // recoveryPause is the time between two tries to reach a device that has died.
@@ -17,7 +17,7 @@ const recoveryPause = time.Second
 // recoverDevice keeps a client that has died or restarted from spoiling the
 // next case, which would otherwise take it to be registered still.
 func (s *Sim) recoverDevice() {
-	if s.record.Verdict == verdict.Pass || !s.deviceOn || !s.driverWorks || s.pixit.Driver == pixit.DriverNone || s.answersOPTIONS() {
+	if s.record.Verdict == verdict.Pass || !s.deviceOn || !s.driverWorks || s.pixit.Driver == settings.DriverNone || s.answersOPTIONS() {
 		return
 	}
 	ginkgo.By("the client does not answer, and the user switches the device off as soon as that can be done")

@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/floor"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 // repetition is the rule by which a client repeats a message.
 type repetition struct {
-	pixit.Retransmission
+	settings.Retransmission
 	number, clause string
 }
 
@@ -54,7 +54,7 @@ func (s *Sim) CheckRepeats(first *Message) {
 	}
 	// A delay can make the first copy late, but none was sent before the user acted.
 	earliest := first.entry.Time.Add(-items.Delay)
-	if s.pixit.Driver != pixit.DriverNone && s.floorAction.After(earliest) {
+	if s.pixit.Driver != settings.DriverNone && s.floorAction.After(earliest) {
 		earliest = s.floorAction
 	}
 	s.checked()

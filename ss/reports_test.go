@@ -12,9 +12,9 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/results"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/results"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 func fileText(t *testing.T, path ...string) string {

@@ -11,20 +11,20 @@ import (
 	"github.com/onsi/gomega"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/evidence"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/refclient"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/results"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/operator"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/operator"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/results"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // complete fills in what the zero value leaves out.
 func complete(c backstage.Config) (_ backstage.Config, err error) {
 	if len(c.Variants) == 0 {
-		p, err := pixit.Load(pixit.Sources{Reference: true})
+		p, err := settings.Load(settings.Sources{Reference: true})
 		if err != nil {
 			return c, err
 		}

@@ -3,10 +3,10 @@ package ss
 import (
 	"maps"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/compose"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 )
 
 // Sent is a request that the network has sent to the client.

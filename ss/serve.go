@@ -7,24 +7,24 @@ import (
 	"slices"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/evidence"
-	"github.com/mcptt-ss/mcptt-ss/internal/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/floor"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/media"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/network"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/switchboard"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/network"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/switchboard"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 // service is the network with no script. It serves the users and groups of its
 // PIXIT, and judges each message that their clients send.
 type service struct {
-	pixit     *pixit.PIXIT
+	pixit     *settings.PIXIT
 	templates *templates.Set
 	board     *switchboard.Board
 	targets   []string
@@ -33,7 +33,7 @@ type service struct {
 }
 
 // openService opens the network's ports, and writes the bound ones into p. Run closes them.
-func openService(p *pixit.PIXIT, set *templates.Set, console *reports.Console) (backstage.Service, error) {
+func openService(p *settings.PIXIT, set *templates.Set, console *reports.Console) (backstage.Service, error) {
 	s := &service{pixit: p, templates: set, journal: newJournal(set, console)}
 	n, err := network.Open(p, set, s.journal.sent)
 	if err != nil {

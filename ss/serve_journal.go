@@ -9,12 +9,12 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/evidence"
-	"github.com/mcptt-ss/mcptt-ss/internal/floor"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 // What a service keeps and prints. docs/serve.md states the limits.

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // StartUp is the preamble of a case about what the device does by itself as it
@@ -22,7 +22,7 @@ func (s *Sim) StartUp(procedure Procedure) {
 // Idle serves the client for ue_settle_time, so that what it does by itself as
 // it starts is not taken for the result of a user action.
 func (s *Sim) Idle() {
-	if s.pixit.Driver != pixit.DriverNone {
+	if s.pixit.Driver != settings.DriverNone {
 		s.await(s.pixit.Services.SettleTime, nil)
 	}
 }
@@ -80,7 +80,7 @@ func (s *Sim) AffiliatedTo(group string) bool {
 // later step will take: with no upper tester, the user may act before being asked.
 func (s *Sim) cameEarly(request Event) bool {
 	s.drain()
-	return s.pixit.Driver == pixit.DriverNone && slices.ContainsFunc(s.backlog, request.matches)
+	return s.pixit.Driver == settings.DriverNone && slices.ContainsFunc(s.backlog, request.matches)
 }
 
 // SetAffiliation makes the network replace the groups of user A or B of its own

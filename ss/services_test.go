@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/sharedtest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
 )
 
 // takeNotify answers the next message, which must be a NOTIFY, and returns its body.

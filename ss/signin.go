@@ -4,10 +4,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/idms"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/web"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/idms"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
 )
 
 // The requests of a sign-in.

@@ -10,12 +10,12 @@ import (
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/types"
 
-	items "github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/pixit"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/mcptt"
 )
 
 // Sim is the simulator during one case. It is used only from the case's own
@@ -85,7 +85,7 @@ func (s *Sim) Preamble(procedures ...Procedure) {
 		procedure(s)
 	}
 	s.User.settle()
-	if s.pixit.Driver != items.DriverNone {
+	if s.pixit.Driver != settings.DriverNone {
 		s.sweep()
 	}
 	s.enter(reports.Body)
@@ -187,10 +187,10 @@ func (s *Sim) resetDevice() {
 	case !s.deviceOn:
 		s.emergencyOf = ""
 		s.forgetDevice()
-	case s.pixit.Reset == items.ResetPowerCycle:
+	case s.pixit.Reset == settings.ResetPowerCycle:
 		ginkgo.By("the user switches the device off")
 		s.User.switchOff()
-	case s.pixit.Reset == items.ResetClear:
+	case s.pixit.Reset == settings.ResetClear:
 		ginkgo.By("the user clears any emergency")
 		s.User.ClearEmergency()
 		s.User.settle()

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 )
 
 // User is the person at the device, played by the upper tester. An action

@@ -3,8 +3,9 @@ package ss
 import (
 	"strconv"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // The notices of calls.
@@ -22,20 +23,20 @@ const (
 // The further options of calls.
 var (
 	// Chat makes it a call of the chat group, ss_chat_group.
-	Chat = Option{func(a *uppertester.Params, p *pixit.PIXIT) {
-		a.Type, a.Target = uppertester.Chat, p.Documents.ChatGroup
+	Chat = Option{func(a *uppertester.Params, p *settings.PIXIT) {
+		a.Type, a.Target = callkind.Chat, p.Documents.ChatGroup
 	}}
-	Broadcast = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.Broadcast = true }}
+	Broadcast = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.Broadcast = true }}
 	// Manual and ForcedAuto are commencement modes. Without either, it is automatic.
-	Manual              = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.Commencement = uppertester.Manual }}
-	ForcedAuto          = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.Commencement = uppertester.ForcedAuto }}
-	WithoutFloorControl = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.NoFloorControl = true }}
+	Manual              = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.Commencement = callkind.Manual }}
+	ForcedAuto          = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.Commencement = callkind.ForcedAuto }}
+	WithoutFloorControl = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.NoFloorControl = true }}
 	// WithoutFloorRequest starts a call with no implicit floor request.
-	WithoutFloorRequest = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.NoFloorRequest = true }}
+	WithoutFloorRequest = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.NoFloorRequest = true }}
 )
 
 func (u *User) callParams(options []Option) uppertester.Params {
-	return u.params(uppertester.Params{Type: uppertester.Prearranged, Priority: uppertester.Normal, Alert: new(false)}, options)
+	return u.params(uppertester.Params{Type: callkind.Prearranged, Priority: callkind.Normal, Alert: new(false)}, options)
 }
 
 // Call starts a call: by default a normal, prearranged one with no alert.

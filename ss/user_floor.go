@@ -3,8 +3,8 @@ package ss
 import (
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/floor"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 // The notices of floor control.

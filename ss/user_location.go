@@ -6,30 +6,30 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/geo"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/geo"
 )
 
 // The cells to move to: ss_cell_a, ss_cell_b, and ss_cell_c in another PLMN.
 var (
-	CellA = Option{func(a *uppertester.Params, p *pixit.PIXIT) { a.Cell = p.Location.CellA.String() }}
-	CellB = Option{func(a *uppertester.Params, p *pixit.PIXIT) { a.Cell = p.Location.CellB.String() }}
-	CellC = Option{func(a *uppertester.Params, p *pixit.PIXIT) { a.Cell = p.Location.CellC.String() }}
+	CellA = Option{func(a *uppertester.Params, p *settings.PIXIT) { a.Cell = p.Location.CellA.String() }}
+	CellB = Option{func(a *uppertester.Params, p *settings.PIXIT) { a.Cell = p.Location.CellB.String() }}
+	CellC = Option{func(a *uppertester.Params, p *settings.PIXIT) { a.Cell = p.Location.CellC.String() }}
 )
 
 // Position is a point to move to, in degrees north and east.
 func Position(latitude, longitude float64) Option {
-	return Option{func(a *uppertester.Params, _ *pixit.PIXIT) {
+	return Option{func(a *uppertester.Params, _ *settings.PIXIT) {
 		a.Position = &geo.Point{Latitude: latitude, Longitude: longitude}
 	}}
 }
 
 // ServiceArea is an MBMS service area to move to.
 func ServiceArea(id uint16) Option {
-	return Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.ServiceArea = &id }}
+	return Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.ServiceArea = &id }}
 }
 
 // Place is where a move has taken the device.
@@ -43,7 +43,7 @@ func (u *User) Move(to ...Option) Place {
 	params := u.params(uppertester.Params{}, to)
 	u.act(uppertester.Move, params)
 	u.settle()
-	return Place{params.LocationParams, u.last.Result == uppertester.OK && u.sim.pixit.Driver != pixit.DriverNone}
+	return Place{params.LocationParams, u.last.Result == uppertester.OK && u.sim.pixit.Driver != settings.DriverNone}
 }
 
 const (

@@ -1,8 +1,8 @@
 package ss
 
 import (
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // The notices of affiliation and alerts.
@@ -30,16 +30,16 @@ const (
 // The options of affiliation and of notices.
 var (
 	// GroupB is the group px_MCPTT_Group_B_ID.
-	GroupB = Option{func(a *uppertester.Params, p *pixit.PIXIT) { a.Target = p.Services.GroupB }}
+	GroupB = Option{func(a *uppertester.Params, p *settings.PIXIT) { a.Target = p.Services.GroupB }}
 	// OfUserB makes an action or a notice one about px_MCPTT_ID_User_B.
-	OfUserB = Option{func(a *uppertester.Params, p *pixit.PIXIT) { a.OtherUser = p.UserB }}
+	OfUserB = Option{func(a *uppertester.Params, p *settings.PIXIT) { a.OtherUser = p.UserB }}
 	// Negotiated leaves a change of affiliation for the other user to accept.
-	Negotiated = Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.Negotiated = true }}
+	Negotiated = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.Negotiated = true }}
 )
 
 // Saying is the text that a notice has.
 func Saying(text string) Option {
-	return Option{func(a *uppertester.Params, _ *pixit.PIXIT) { a.Text = text }}
+	return Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.Text = text }}
 }
 
 func (u *User) actWith(action uppertester.Action, service uppertester.ServiceParams, options ...Option) {

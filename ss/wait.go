@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // Receive waits for one of the alternatives; a message that fits several is
@@ -218,12 +218,12 @@ func (s *Sim) timedOut(timeout time.Duration, events []Event) {
 	if len(instead) > 0 {
 		got = "only " + strings.Join(instead, ", ")
 	}
-	if _, agreed := s.client().ProtectedPort(); agreed && !s.Registered() && s.pixit.Security == pixit.SecAgree {
+	if _, agreed := s.client().ProtectedPort(); agreed && !s.Registered() && s.pixit.Security == settings.SecAgree {
 		got += "; after a 401 the device may be sending ESP, which ss_security: sec-agree does not read"
 	} else if agreed && !s.Registered() {
 		got += "; check that no firewall or NAT on the way stops ESP, which is IP protocol 50"
 	}
-	if s.pixit.Driver == pixit.DriverNone && s.User.unanswered {
+	if s.pixit.Driver == settings.DriverNone && s.User.unanswered {
 		got += "; with ut_driver none that time includes the user's, so a person needs ut_driver prompt or a longer ss_step_timeout"
 	}
 	s.report("time-out", subject, verdict.Finding{

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/evidence"
-	"github.com/mcptt-ss/mcptt-ss/internal/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
 // maxLogged bounds the log of a case whose client floods it. It bounds the

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/manualtest"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/manualtest"
 	"github.com/mcptt-ss/mcptt-ss/testcases"
 )
 

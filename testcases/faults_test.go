@@ -7,11 +7,11 @@ import (
 	"testing"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/esp"
-	"github.com/mcptt-ss/mcptt-ss/internal/refclient"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/esp"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 	_ "github.com/mcptt-ss/mcptt-ss/ss/cli" // so that a change to the binary runs these tests again
 	"github.com/mcptt-ss/mcptt-ss/testcases"
 )

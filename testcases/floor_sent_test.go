@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 // conversation returns the text of a passing case's messages, in order.

@@ -10,10 +10,10 @@ import (
 	"testing"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 	"github.com/mcptt-ss/mcptt-ss/testcases"
 )
@@ -109,14 +109,14 @@ func TestNoSubchannelIsOfferedToADeviceThatProtectsFloorControl(t *testing.T) {
 	t.Parallel()
 	all := testcases.All()
 	subchannel := all[slices.IndexFunc(all, func(c ss.TestCase) bool { return c.ID() == "6.4.1" })]
-	p, err := pixit.Load(pixit.Sources{Reference: true})
+	p, err := settings.Load(settings.Sources{Reference: true})
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, device := range []struct {
-		driver       pixit.Driver
+		driver       settings.Driver
 		srtcp, wants bool
-	}{{pixit.DriverNone, true, false}, {pixit.DriverNone, false, true}, {pixit.DriverBuiltin, true, true}} {
+	}{{settings.DriverNone, true, false}, {settings.DriverNone, false, true}, {settings.DriverBuiltin, true, true}} {
 		p.Driver, p.Keys.Floor = device.driver, device.srtcp
 		if applies, reason := backstage.Applies(subchannel, p); applies != device.wants || !applies && !strings.Contains(reason, "pc_srtcp") {
 			t.Errorf("%+v: applies is %t: %s", device, applies, reason)

@@ -7,9 +7,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 // badLink loses and repeats that percentage of datagrams, and reorders them.

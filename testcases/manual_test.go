@@ -7,14 +7,14 @@ import (
 	"testing"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/manualtest"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/manualtest"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 	"github.com/mcptt-ss/mcptt-ss/testcases"
 )
 
 func TestCasesManualIsCurrent(t *testing.T) {
-	reference, err := pixit.Load(pixit.Sources{Reference: true})
+	reference, err := settings.Load(settings.Sources{Reference: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +44,7 @@ func TestCasesManualIsCurrent(t *testing.T) {
 var metNeed = regexp.MustCompile(`(\w+) is (\w+)`)
 
 // needs reads what a case needs from the reason why it applies to the reference client.
-func needs(t *testing.T, c ss.TestCase, reference *pixit.PIXIT) string {
+func needs(t *testing.T, c ss.TestCase, reference *settings.PIXIT) string {
 	t.Helper()
 	applies, reason := backstage.Applies(c, reference)
 	if !applies {

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 func TestASignalLeavesTheRecordOfServe(t *testing.T) {

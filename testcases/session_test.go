@@ -3,8 +3,8 @@ package testcases_test
 import (
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
 // The chatty client sends its Floor Request before the Acknowledge of the Connect.

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/manualtest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/manualtest"
 )
 
 // TestManualIsCurrent makes any change to what a lab can name show in docs/api.txt.

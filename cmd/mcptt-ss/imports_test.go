@@ -16,27 +16,35 @@ var layers = [][]string{
 	{"testcases"},
 	{"ss/cli"},
 	{"ss"},
-	{"ss/internal", "internal/backstage", "reports", "pixit", "internal/results", "internal/tap"},
-	{"internal/reports", "internal/evidence"},
-	{"internal/templates", "templates"},
-	{"internal/refclient"},
-	{"internal/pki"},
-	{"internal/pixit"},
-	{"internal"},
+	{"internal/mode", "internal/backstage", "internal/tap"},
+	{"reports", "pixit"},
+	{"internal/network", "internal/judge/history"},
+	{"internal/device"},
+	{"internal/record"},
+	{"internal/judge"},
+	{"templates"},
+	{"internal/crypto/pki"}, // it finds the certificates that the PIXIT names
+	{"internal/settings"},
+	{"internal/wire"},
+	{"internal/crypto"},
+	{"internal/base"},
 }
 
 // apart lists what a package may not reach, even through others.
 var apart = map[string][]string{
 	// The reference client tests the judge, so it shares none of its reading or judging.
-	"internal/refclient": {"templates", "internal/templates", "internal/scan"},
-	"internal/templates": {"internal/refclient"},
-	"internal/reports":   {"internal/refclient"},
+	"internal/device/refclient": {"templates", "internal/judge", "internal/wire/scan"},
+	// A mode is thin, and shares nothing with another but through the layers below.
+	"internal/mode/check": {"internal/mode/run", "internal/mode/serve"},
+	"internal/mode/run":   {"internal/mode/check", "internal/mode/serve"},
+	"internal/mode/serve": {"internal/mode/check", "internal/mode/run"},
 }
 
 func within(pkg, name string) bool { return pkg == name || strings.HasPrefix(pkg, name+"/") }
 
-func layerOf(pkg string) (layer int) {
-	longest := ""
+// layerOf returns -1 for a package that is in no layer.
+func layerOf(pkg string) int {
+	layer, longest := -1, ""
 	for i, names := range layers {
 		for _, name := range names {
 			if within(pkg, name) && len(name) > len(longest) {
@@ -58,6 +66,9 @@ func TestImportsRunOneWay(t *testing.T) {
 		pkg, ours := strings.CutPrefix(words[0], module)
 		if !ours {
 			continue
+		}
+		if layerOf(pkg) < 0 {
+			t.Errorf("%s is in the binary, but in none of its layers", pkg)
 		}
 		for _, word := range words[1:] {
 			used, ours := strings.CutPrefix(word, module)

@@ -7,9 +7,9 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // Case is an ss.TestCase.
@@ -35,7 +35,7 @@ type Config struct {
 // Variant is a named PIXIT.
 type Variant struct {
 	Name  string
-	PIXIT *pixit.PIXIT
+	PIXIT *settings.PIXIT
 }
 
 // Service is the network with no script.
@@ -51,9 +51,9 @@ var (
 	// Describe returns the record of a case before it has run.
 	Describe func(Case) reports.Case
 	// Applies reports whether a case applies to a device, and why.
-	Applies func(Case, *pixit.PIXIT) (applies bool, reason string)
+	Applies func(Case, *settings.PIXIT) (applies bool, reason string)
 	// OpenService opens the network's ports, and writes the bound ones into the PIXIT. Run closes them.
-	OpenService func(*pixit.PIXIT, *templates.Set, *reports.Console) (Service, error)
+	OpenService func(*settings.PIXIT, *templates.Set, *reports.Console) (Service, error)
 	// RunSuite is what Run calls.
 	RunSuite func(ginkgo.GinkgoTestingT, Config, []Case) (reports.Result, error)
 )

@@ -2,8 +2,8 @@
 package tap
 
 import (
-	"github.com/mcptt-ss/mcptt-ss/internal/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
 // Check is given each message that a case matches against a table, if it is set

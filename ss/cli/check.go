@@ -10,15 +10,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/offline"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/check"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 )
 
 func checkCommand() *cobra.Command {
 	var (
-		settings            pixitFlags
+		device              pixitFlags
 		tables              templatesFlag
-		checker             offline.Checker
+		checker             check.Checker
 		conditions, clients []string
 		out                 string
 		asJSON              bool
@@ -44,19 +44,19 @@ listed as not checked. If no message was judged, the exit status is 3.`,
 		},
 		RunE: func(cmd *cobra.Command, files []string) error {
 			var errs [5]error
-			var inputs []*offline.Input
-			checker.PIXIT, errs[0] = settings.load(false)
+			var inputs []*check.Input
+			checker.PIXIT, errs[0] = device.load(false)
 			checker.Templates, errs[1] = tables.load()
 			checker.Forced, errs[2] = parseConditions(conditions)
 			checker.Clients, errs[3] = parseClients(clients)
-			inputs, errs[4] = offline.Open(files, cmd.InOrStdin())
+			inputs, errs[4] = check.Open(files, cmd.InOrStdin())
 			if err := errors.Join(errs[:]...); err != nil {
 				return err
 			}
-			return check(&checker, inputs, newCheckOutput(cmd, asJSON), out)
+			return checkInputs(&checker, inputs, newCheckOutput(cmd, asJSON), out)
 		},
 	}
-	settings.add(cmd)
+	device.add(cmd)
 	tables.add(cmd)
 	cmd.Flags().StringVar(&checker.Template, "template", "", "judge by the template with this `ID` instead of picking one")
 	cmd.Flags().StringArrayVar(&conditions, "cond", nil, "say what was asked for: a condition's `NAME`, or NAME=false (repeatable)")
@@ -66,17 +66,17 @@ listed as not checked. If no message was judged, the exit status is 3.`,
 	return cmd
 }
 
-func check(checker *offline.Checker, inputs []*offline.Input, output *checkOutput, out string) error {
-	var record *offline.Record
+func checkInputs(checker *check.Checker, inputs []*check.Input, output *checkOutput, out string) error {
+	var record *check.Record
 	if out == "" {
 		collectLessOften()
 	} else if _, err := reports.NewFolder(out); err != nil {
 		return err
 	} else {
-		record = offline.NewRecord(checker)
+		record = check.NewRecord(checker)
 	}
 	for _, input := range inputs {
-		warnings, err := checker.Check(input, func(m *offline.Message) error {
+		warnings, err := checker.Check(input, func(m *check.Message) error {
 			if record != nil {
 				record.Add(m)
 			}

@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/textfile"
-	"github.com/mcptt-ss/mcptt-ss/internal/verdict"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/offline"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/check"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 )
 
 // checkOutput prints each result as it comes, and keeps only totals.
@@ -52,7 +52,7 @@ func newCheckOutput(cmd *cobra.Command, asJSON bool) *checkOutput {
 	return o
 }
 
-func (o *checkOutput) add(results []*offline.Result) error {
+func (o *checkOutput) add(results []*check.Result) error {
 	for _, r := range results {
 		if o.json == nil {
 			o.print(r)
@@ -66,7 +66,7 @@ func (o *checkOutput) add(results []*offline.Result) error {
 	return nil
 }
 
-func (o *checkOutput) print(r *offline.Result) {
+func (o *checkOutput) print(r *check.Result) {
 	o.console.Findings(strings.ToUpper(string(r.Verdict))+"  "+r.Source+"   "+r.Check(), r.Findings)
 	if r.Packet.Number == 0 {
 		printUnchecked(o.out, r.Unchecked)
@@ -81,7 +81,7 @@ func (o *checkOutput) print(r *offline.Result) {
 
 var jsonStart = fmt.Sprintf("{\n  \"schema\": %d,\n  \"messages\": [", reports.Schema)
 
-func (o *checkOutput) encode(r *offline.Result) error {
+func (o *checkOutput) encode(r *check.Result) error {
 	o.encoded.Reset()
 	if o.total == 0 {
 		o.encoded.WriteString(jsonStart + "\n    ")

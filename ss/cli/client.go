@@ -16,10 +16,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/refclient"
-	"github.com/mcptt-ss/mcptt-ss/internal/textfile"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 func clientCommand() *cobra.Command {
@@ -71,14 +71,14 @@ func printFaults(w io.Writer) error {
 	return table.Flush()
 }
 
-func runClient(ctx context.Context, p *pixit.PIXIT, in io.Reader, out io.Writer) error {
+func runClient(ctx context.Context, p *settings.PIXIT, in io.Reader, out io.Writer) error {
 	client, err := refclient.New(p, p.PCSCF())
 	if err != nil {
 		return err
 	}
 	defer client.Close()
 	defer client.Do(context.WithoutCancel(ctx), uppertester.Request{Action: uppertester.PowerOff})
-	if p.Driver == pixit.DriverHTTP {
+	if p.Driver == settings.DriverHTTP {
 		return serveActions(ctx, client, p.URL, out)
 	}
 	if reply := client.Do(ctx, uppertester.Request{Action: uppertester.PowerOn}); reply.Result != uppertester.OK {

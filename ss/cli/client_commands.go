@@ -10,9 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/textfile"
-	"github.com/mcptt-ss/mcptt-ss/internal/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 const clientCommands = `  call [GROUP|USER] [chat] [emergency [alert]|peril] [manual] [broadcast] [session]
@@ -35,7 +36,7 @@ var clientActions = map[string]uppertester.Action{
 
 // obey works the client by the lines of in, until quit or the end of ctx. At the
 // end of the input the client stays on, to be called.
-func obey(ctx context.Context, client uppertester.Driver, p *pixit.PIXIT, in io.Reader, out io.Writer) {
+func obey(ctx context.Context, client uppertester.Driver, p *settings.PIXIT, in io.Reader, out io.Writer) {
 	lines := make(chan string)
 	go func() {
 		for scanner := bufio.NewScanner(in); scanner.Scan(); {
@@ -66,16 +67,16 @@ func obey(ctx context.Context, client uppertester.Driver, p *pixit.PIXIT, in io.
 	}
 }
 
-func perform(ctx context.Context, client uppertester.Driver, p *pixit.PIXIT, words []string) error {
-	r := uppertester.Request{Action: clientActions[words[0]], Params: uppertester.Params{Type: uppertester.Prearranged, Alert: new(false)}}
+func perform(ctx context.Context, client uppertester.Driver, p *settings.PIXIT, words []string) error {
+	r := uppertester.Request{Action: clientActions[words[0]], Params: uppertester.Params{Type: callkind.Prearranged, Alert: new(false)}}
 	if r.Action == "" {
 		return errors.New("no such command; help lists them")
 	}
 	r.Params.Username, r.Params.Password = p.SignIn.User, p.SignIn.Password
 	if r.Action == uppertester.Upgrade || r.Action == uppertester.Downgrade {
-		r.Params.Priority = uppertester.Emergency
+		r.Params.Priority = callkind.Emergency
 	}
-	if i := slices.IndexFunc(p.Groups(), func(g pixit.Group) bool { return slices.Contains(g.Members, p.UserA) }); i >= 0 && r.Action != uppertester.CancelAlert {
+	if i := slices.IndexFunc(p.Groups(), func(g settings.Group) bool { return slices.Contains(g.Members, p.UserA) }); i >= 0 && r.Action != uppertester.CancelAlert {
 		aim(&r.Params, p, p.Groups()[i].ID)
 	}
 	for _, word := range words[1:] {
@@ -89,18 +90,18 @@ func perform(ctx context.Context, client uppertester.Driver, p *pixit.PIXIT, wor
 	return nil
 }
 
-func readWord(params *uppertester.Params, p *pixit.PIXIT, word string) error {
+func readWord(params *uppertester.Params, p *settings.PIXIT, word string) error {
 	switch word {
 	case "chat":
-		params.Type = uppertester.Chat
+		params.Type = callkind.Chat
 	case "emergency":
-		params.Priority = uppertester.Emergency
+		params.Priority = callkind.Emergency
 	case "peril":
-		params.Priority = uppertester.ImminentPeril
+		params.Priority = callkind.ImminentPeril
 	case "alert":
 		params.Alert = new(true)
 	case "manual":
-		params.Commencement = uppertester.Manual
+		params.Commencement = callkind.Manual
 	case "session":
 		params.PreEstablished = true
 	case "broadcast":
@@ -110,7 +111,7 @@ func readWord(params *uppertester.Params, p *pixit.PIXIT, word string) error {
 		for _, g := range p.Groups() {
 			ids = append(ids, g.ID)
 		}
-		id, err := pixit.Named(word, ids)
+		id, err := settings.Named(word, ids)
 		if err != nil {
 			return err
 		}
@@ -120,16 +121,16 @@ func readWord(params *uppertester.Params, p *pixit.PIXIT, word string) error {
 }
 
 // aim sets the target, and the type of call that it takes.
-func aim(params *uppertester.Params, p *pixit.PIXIT, id string) {
-	params.Target, params.Type = id, uppertester.Private
+func aim(params *uppertester.Params, p *settings.PIXIT, id string) {
+	params.Target, params.Type = id, callkind.Private
 	for _, g := range p.Groups() {
 		if g.ID == id {
-			params.Type = uppertester.CallType(cmp.Or(g.Type, string(uppertester.Prearranged)))
+			params.Type = callkind.Type(cmp.Or(g.Type, string(callkind.Prearranged)))
 		}
 	}
 }
 
-func userIDs(p *pixit.PIXIT) []string {
+func userIDs(p *settings.PIXIT) []string {
 	var ids []string
 	for _, u := range p.Users() {
 		ids = append(ids, u.ID)
@@ -138,12 +139,12 @@ func userIDs(p *pixit.PIXIT) []string {
 }
 
 // asUser returns the settings of the user in ss_users whom name names, or p for no name.
-func asUser(p *pixit.PIXIT, name string) (*pixit.PIXIT, error) {
+func asUser(p *settings.PIXIT, name string) (*settings.PIXIT, error) {
 	if name == "" {
 		return p, nil
 	}
 	ids := userIDs(p)
-	id, err := pixit.Named(name, ids)
+	id, err := settings.Named(name, ids)
 	if err != nil {
 		return nil, fmt.Errorf("--user: %w", err)
 	}

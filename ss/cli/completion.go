@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
 
@@ -44,7 +44,7 @@ func completeItem(_ *cobra.Command, _ []string, typed string) ([]cobra.Completio
 		}
 		return starting(typed, all), cobra.ShellCompDirectiveNoFileComp
 	}
-	for _, name := range pixit.Names() {
+	for _, name := range settings.Names() {
 		all = append(all, name+"=")
 	}
 	return starting(typed, all), cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace

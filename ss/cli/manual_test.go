@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/manualtest"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/manualtest"
 	"github.com/mcptt-ss/mcptt-ss/testcases"
 )
 
@@ -55,7 +55,7 @@ func checkCode(code string) error {
 	}
 	// An error message may quote a misspelt item, and pc_X stands for any option.
 	for _, m := range itemName.FindAllStringSubmatch(code, -1) {
-		if !pixit.Known(m[1]) && m[1] != "pc_X" && !strings.Contains(code, "unknown item") {
+		if !settings.Known(m[1]) && m[1] != "pc_X" && !strings.Contains(code, "unknown item") {
 			errs = append(errs, fmt.Errorf("%s is no PIXIT item", m[1]))
 		}
 	}

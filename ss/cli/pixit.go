@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // pixitFlags are the flags of every command that needs a PIXIT.
@@ -23,8 +23,8 @@ func (f *pixitFlags) add(cmd *cobra.Command) {
 
 // load starts from the reference client's profile when reference is true and
 // no file was given.
-func (f *pixitFlags) load(reference bool) (*pixit.PIXIT, error) {
-	return pixit.Load(pixit.Sources{Files: f.files, Sets: f.sets, Reference: reference && len(f.files) == 0})
+func (f *pixitFlags) load(reference bool) (*settings.PIXIT, error) {
+	return settings.Load(settings.Sources{Files: f.files, Sets: f.sets, Reference: reference && len(f.files) == 0})
 }
 
 func pixitCommand() *cobra.Command {
@@ -53,7 +53,7 @@ func pixitInitCommand() *cobra.Command {
 			if len(args) == 1 && args[0] != "-" {
 				return writeStarter(args[0])
 			}
-			_, err := io.WriteString(cmd.OutOrStdout(), pixit.Starter())
+			_, err := io.WriteString(cmd.OutOrStdout(), settings.Starter())
 			return err
 		},
 	}
@@ -68,7 +68,7 @@ func writeStarter(path string) error {
 	if err != nil {
 		return err
 	}
-	_, err = file.WriteString(pixit.Starter())
+	_, err = file.WriteString(settings.Starter())
 	return errors.Join(err, file.Close())
 }
 

@@ -11,13 +11,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/pki"
-	"github.com/mcptt-ss/mcptt-ss/internal/templates"
-	"github.com/mcptt-ss/mcptt-ss/internal/textfile"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/compose"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/idms"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/xcap"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/pki"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/idms"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 func provisionCommand() *cobra.Command {
@@ -74,9 +74,9 @@ and group documents as they are served. No private key is written there.`,
 }
 
 // provisions returns the content of each file, by its name.
-func provisions(p *pixit.PIXIT, set *templates.Set) (map[string][]byte, error) {
+func provisions(p *settings.PIXIT, set *templates.Set) (map[string][]byte, error) {
 	switch {
-	case p.TLS.Folder == pixit.NoFolder:
+	case p.TLS.Folder == settings.NoFolder:
 		return nil, errors.New("ss_ca_folder is none, so no later run would have the exported CA and key: name a folder")
 	case p.HTTPS.Port == 0 || p.HTTPS.Proxy && p.HTTPS.ProxyPort == 0:
 		return nil, errors.New("the documents hold the ports, so ss_https_port and ss_http_proxy_port cannot be 0")

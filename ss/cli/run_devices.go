@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
 
@@ -32,7 +32,7 @@ func (f *runFlags) loadDevices() ([]device, error) {
 		d := device{file: file}
 		for _, variant := range orNone(f.variants) {
 			overlays := slices.DeleteFunc([]string{file, variant}, func(name string) bool { return name == "" })
-			p, err := pixit.Load(pixit.Sources{Files: slices.Concat(f.pixit.files, overlays), Sets: f.pixit.sets, Reference: len(f.pixit.files) == 0})
+			p, err := settings.Load(settings.Sources{Files: slices.Concat(f.pixit.files, overlays), Sets: f.pixit.sets, Reference: len(f.pixit.files) == 0})
 			if err != nil {
 				return nil, err
 			}
@@ -73,19 +73,19 @@ func distinctNames(flag string, files []string) error {
 	return nil
 }
 
-func (d device) has(holds func(*pixit.PIXIT) bool) bool {
+func (d device) has(holds func(*settings.PIXIT) bool) bool {
 	return slices.ContainsFunc(d.variants, func(v backstage.Variant) bool { return holds(v.PIXIT) })
 }
 
 // checkTogether says why devices cannot be tested at the same time, if they cannot.
 func checkTogether(devices []device) error {
 	for i, d := range devices {
-		if d.has(func(p *pixit.PIXIT) bool { return p.Driver == pixit.DriverPrompt }) {
+		if d.has(func(p *settings.PIXIT) bool { return p.Driver == settings.DriverPrompt }) {
 			return fmt.Errorf("%s has ut_driver: prompt, and one terminal cannot ask about two devices at once: add --jobs 1", d.file)
 		}
 		for _, earlier := range devices[:i] {
-			clash := func(share func(p, q *pixit.PIXIT) bool) bool {
-				return d.has(func(p *pixit.PIXIT) bool { return earlier.has(func(q *pixit.PIXIT) bool { return share(p, q) }) })
+			clash := func(share func(p, q *settings.PIXIT) bool) bool {
+				return d.has(func(p *settings.PIXIT) bool { return earlier.has(func(q *settings.PIXIT) bool { return share(p, q) }) })
 			}
 			switch {
 			case clash(sharePage):
@@ -105,12 +105,12 @@ func checkTogether(devices []device) error {
 	return nil
 }
 
-func sharePorts(p, q *pixit.PIXIT) bool {
-	ports := func(p *pixit.PIXIT) []uint16 {
+func sharePorts(p, q *settings.PIXIT) bool {
+	ports := func(p *settings.PIXIT) []uint16 {
 		switch p.Security {
-		case pixit.SecurityNone:
+		case settings.SecurityNone:
 			return []uint16{p.Listen.Port()}
-		case pixit.SecurityTLS:
+		case settings.SecurityTLS:
 			return []uint16{p.Listen.Port(), p.TLSPort}
 		}
 		return []uint16{p.Listen.Port(), p.ProtectedPort}
@@ -119,14 +119,14 @@ func sharePorts(p, q *pixit.PIXIT) bool {
 		slices.ContainsFunc(ports(p), func(port uint16) bool { return port != 0 && slices.Contains(ports(q), port) })
 }
 
-func shareMediaPorts(p, q *pixit.PIXIT) bool {
+func shareMediaPorts(p, q *settings.PIXIT) bool {
 	a, b := p.MediaPorts, q.MediaPorts
 	return shareHost(p.Listen, q.Listen) && a.First != 0 && b.First != 0 && a.First <= b.Last && b.First <= a.Last
 }
 
-func sharePage(p, q *pixit.PIXIT) bool {
+func sharePage(p, q *settings.PIXIT) bool {
 	a, b := p.WebListen, q.WebListen
-	return p.Driver == pixit.DriverWeb && q.Driver == pixit.DriverWeb && shareHost(a, b) && a.Port() != 0 && a.Port() == b.Port()
+	return p.Driver == settings.DriverWeb && q.Driver == settings.DriverWeb && shareHost(a, b) && a.Port() != 0 && a.Port() == b.Port()
 }
 
 func shareHost(a, b netip.AddrPort) bool {
@@ -140,7 +140,7 @@ func deal(cases []ss.TestCase, devices []device) []int {
 	for i, c := range cases {
 		best := -1
 		for n, d := range devices {
-			applies := d.has(func(p *pixit.PIXIT) bool {
+			applies := d.has(func(p *settings.PIXIT) bool {
 				applies, _ := backstage.Applies(c, p)
 				return applies
 			})

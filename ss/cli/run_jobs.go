@@ -20,10 +20,10 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/evidence"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/internal/results"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/results"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
 
@@ -85,7 +85,7 @@ func runJobs(config backstage.Config, devices []device, limit int, cases []ss.Te
 	limit = cmp.Or(limit, len(devices))
 	workers := devices
 	if len(devices) == 1 {
-		if devices[0].has(func(p *pixit.PIXIT) bool { return p.Driver != pixit.DriverBuiltin }) {
+		if devices[0].has(func(p *settings.PIXIT) bool { return p.Driver != settings.DriverBuiltin }) {
 			return reports.Result{}, errors.New("--jobs above 1 needs as many devices: name each with --device")
 		}
 		workers = slices.Repeat(devices, min(limit, len(cases)))

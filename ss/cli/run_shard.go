@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
 

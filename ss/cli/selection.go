@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/spelling"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/spelling"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
 

@@ -12,15 +12,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 func serveCommand() *cobra.Command {
 	var (
-		settings pixitFlags
-		tables   templatesFlag
-		out      string
+		device pixitFlags
+		tables templatesFlag
+		out    string
 	)
 	cmd := &cobra.Command{
 		Use:   "serve",
@@ -38,7 +38,7 @@ message was judged.`,
   mcptt-ss client --pixit device.yaml --user user-b`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			p, badPIXIT := settings.load(false)
+			p, badPIXIT := device.load(false)
 			set, badTemplates := tables.load()
 			if err := errors.Join(badPIXIT, badTemplates); err != nil {
 				return err
@@ -77,14 +77,14 @@ message was judged.`,
 			return exitFor(result.Verdict)
 		},
 	}
-	settings.add(cmd)
+	device.add(cmd)
 	tables.add(cmd)
 	cmd.Flags().StringVar(&out, "out", "", "write the record to this new or empty `DIR` (default: a new one under mcptt-runs)")
 	return cmd
 }
 
 // greet says whom the network serves, and where.
-func greet(console *reports.Console, p *pixit.PIXIT) {
+func greet(console *reports.Console, p *settings.PIXIT) {
 	const shown = 10
 	for _, u := range p.Users()[:min(shown, len(p.Users()))] {
 		line := fmt.Sprintf("user   %s registers as %s", u.ID, p.As(u).PublicID)

@@ -5,16 +5,16 @@ import (
 	"context"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
-	"github.com/mcptt-ss/mcptt-ss/internal/pixit"
-	"github.com/mcptt-ss/mcptt-ss/internal/reports"
-	"github.com/mcptt-ss/mcptt-ss/ss/internal/operator"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/operator"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // servePage is the live view of serve. Without ut_driver: web it has no console.
 type servePage struct{ *operator.Console }
 
-func openServePage(p *pixit.PIXIT) (page servePage, err error) {
-	if p.Driver == pixit.DriverWeb {
+func openServePage(p *settings.PIXIT) (page servePage, err error) {
+	if p.Driver == settings.DriverWeb {
 		page.Console, err = operator.Open(p.WebListen, cmp.Or(p.DeviceName, "The network with no script"))
 	}
 	return page, err

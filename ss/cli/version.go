@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
 )
 
 func versionCommand() *cobra.Command {

@@ -1,0 +1,94 @@
+package history
+
+import (
+	"slices"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+)
+
+// targets are the groups and users that the PIXIT names. A capture does not
+// show which of them the user asked for.
+type targets struct {
+	groups, users, all []string
+	// settings are those of each user in ss_users.
+	settings []*settings.PIXIT
+}
+
+func isSet(p *settings.PIXIT, name string) bool {
+	_, set, _ := p.Lookup(name)
+	return set
+}
+
+func configuredTargets(p *settings.PIXIT) targets {
+	values := func(names ...string) (set []string) {
+		for _, name := range names {
+			if value, isSet, _ := p.Lookup(name); isSet && value != "" {
+				set = append(set, value)
+			}
+		}
+		return set
+	}
+	t := targets{groups: values("px_MCPTT_Group_A_ID", "px_MCPTT_Group_B_ID"), users: values("px_MCPTT_ID_User_B")}
+	for _, g := range p.Groups() {
+		if isSet(p, "ss_groups") {
+			t.groups = append(t.groups, g.ID)
+		}
+	}
+	for _, u := range p.Users() {
+		if isSet(p, "ss_users") {
+			t.users, t.settings = append(t.users, u.ID), append(t.settings, p.As(u))
+		}
+	}
+	t.all = slices.Concat([]string{p.Documents.ChatGroup}, t.groups, t.users)
+	return t
+}
+
+// offer leaves the target unknown when the PIXIT names none of its kind.
+func (t targets) offer(request *Message) {
+	kind := t.groups
+	if request.Fields.Has("body/resource-lists") {
+		kind = t.users
+	}
+	if len(kind) > 0 {
+		request.Context.Values["target"] = t.all
+	}
+}
+
+// Alone fills in the context of a client's message that was saved without its
+// exchange. It does not show what the user asked for either.
+func (o *Observer) Alone(m *Message) {
+	m.identify()
+	o.newContext(m)
+	groups := o.targets.groups
+	if isSet(o.pixit, "ss_chat_group") && len(groups) > 0 {
+		groups = append(slices.Clip(groups), o.pixit.Documents.ChatGroup)
+	}
+	m.choice("any-group", groups, o.pixit.GroupA)
+	m.choice("any-callee", o.targets.users, o.pixit.UserB)
+}
+
+// choice gives the templates a list of IDs, unless all that it holds is the one
+// that they fall back on, whose finding names its PIXIT item.
+func (m *Message) choice(name string, ids []string, usual string) {
+	if slices.ContainsFunc(ids, func(id string) bool { return id != usual }) {
+		m.Context.Values[name] = slices.Compact(slices.Sorted(slices.Values(ids)))
+	}
+}
+
+// settingsFor returns those of the user in ss_users whose client sent a message,
+// or else those of user A.
+func (o *Observer) settingsFor(m *Message) *settings.PIXIT {
+	if m.Fields == nil || o.targets.settings == nil {
+		return o.pixit
+	}
+	own := m.Fields.First("From")
+	if m.status != 0 || m.method == "REGISTER" {
+		own = m.Fields.First("To")
+	}
+	for _, p := range o.targets.settings {
+		if own.Is(p.PublicID) || own.Is(p.ClientID) {
+			return p
+		}
+	}
+	return o.pixit
+}

@@ -1,0 +1,134 @@
+package check
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/history"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
+)
+
+// A case holds an input's first messages, then only those with a finding, and
+// then only those that fail.
+const (
+	keepAll      = 1000
+	keepFindings = 1500
+	keepFailures = 2000
+)
+
+// Record makes the record of a run out of what a Checker found: a case for each
+// input, and a step for each message that was judged.
+type Record struct {
+	checker *Checker
+	result  reports.Result
+	current reports.Case
+	began   time.Time
+	leftOut int
+}
+
+// NewRecord starts a record. It must come before the checker's first Check.
+func NewRecord(c *Checker) *Record {
+	c.explain = true
+	return &Record{checker: c, began: time.Now(), result: reports.Result{
+		Schema: reports.Schema, Started: time.Now(), Tables: evidence.Tables{},
+		Setups: []evidence.Setup{evidence.NewSetup(c.PIXIT, c.Templates)},
+		Notes:  []string{"These messages were judged afterwards. What the user asked for, and whether a message was due, are not checked."},
+	}}
+}
+
+// Add adds a message to the present input's case.
+func (r *Record) Add(m *Message) {
+	c, limit := &r.current, keepAll
+	for _, result := range m.Results {
+		c.Verdict = verdict.Worst(c.Verdict, result.Verdict)
+		if result.Verdict == verdict.Fail {
+			limit = keepFailures
+		} else if len(result.Findings) > 0 {
+			limit = max(limit, keepFindings)
+		}
+	}
+	if len(c.Messages) >= limit {
+		r.leftOut++
+		return
+	}
+	c.Messages = append(c.Messages, m.logged())
+	if m.Frame > 0 {
+		c.Packets = append(c.Packets, reports.Packet{Time: m.Time, Stream: m.Stream, From: m.From, To: m.To, Data: m.Data})
+	}
+	for _, result := range m.Results {
+		r.addStep(m, result)
+	}
+}
+
+func (r *Record) addStep(m *Message, result *Result) {
+	c := &r.current
+	step, message := len(c.Steps)+1, len(c.Messages)
+	text := result.Source + ": " + c.Messages[message-1].Summary
+	c.Steps = append(c.Steps, reports.Step{Phase: reports.Body, Number: step, Text: text, Time: m.Time, Verdict: result.Verdict})
+	for _, f := range result.Findings {
+		c.Findings = append(c.Findings, reports.Finding{Finding: f, Phase: reports.Body, Step: step, Check: result.Check(), Message: message})
+		if f.Severity == verdict.Failure && c.Reason == "" {
+			c.Reason = fmt.Sprintf("%s: %s: expected %s, got %s", result.Source, f.Path, f.Expected, f.Got)
+		}
+	}
+	for _, u := range result.Unchecked {
+		c.Unchecked = append(c.Unchecked, reports.Unchecked{Unchecked: u, Phase: reports.Body, Step: step})
+	}
+	if result.Template != "" {
+		match := r.result.Tables.Record(r.checker.Templates, result.Template, result.outcome)
+		c.Checks = append(c.Checks, reports.Check{Phase: reports.Body, Step: step, Message: message, Match: match})
+	}
+}
+
+func (m *Message) logged() reports.Message {
+	logged := reports.Message{Time: m.Time, Direction: reports.FromClient}
+	if m.Sender == history.Network {
+		logged.Direction = reports.ToClient
+	}
+	if m.Frame > 0 {
+		logged.Transport, logged.From, logged.To = "UDP", m.From.String(), m.To.String()
+	}
+	if m.Stream {
+		logged.Transport = "TCP"
+	}
+	if m.Repeat {
+		logged.Note = "retransmission"
+	}
+	if f := m.Fields; f != nil {
+		const maxSummary = 40
+		logged.Summary = textfile.Clip(strings.TrimSpace(f.Text("Method")+f.Text("Status-Code")+" "+f.Text("Reason-Phrase")), maxSummary)
+		logged.Text, logged.Bytes = evidence.Mask(m.Data, f)
+	} else {
+		logged.Summary, logged.Text, logged.Bytes = floor.Name(m.Controls[0]), floor.Summary(m.Controls[0]), m.Data
+	}
+	return logged
+}
+
+// EndInput closes the present input's case.
+func (r *Record) EndInput(in *Input, warnings []string) {
+	c := r.current
+	c.ID, c.Title, c.Status, c.Seconds = in.Name, "Saved messages", reports.Ran, time.Since(r.began).Seconds()
+	if in.IsCapture() {
+		c.Title = "Capture"
+	}
+	if c.Verdict = verdict.Worst(c.Verdict, verdict.None); c.Verdict == verdict.None {
+		c.Reason = "no message was judged by a template"
+	}
+	if r.leftOut > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d later messages count in the verdict but are not shown; --json lists every result", r.leftOut))
+	}
+	for _, warning := range warnings {
+		r.result.Notes = append(r.result.Notes, in.Name+": "+warning)
+	}
+	r.result.Cases, r.result.Seconds = append(r.result.Cases, c), time.Since(r.result.Started).Seconds()
+	r.result.Verdict = verdict.Worst(r.result.Verdict, c.Verdict)
+	r.current, r.began, r.leftOut = reports.Case{}, time.Now(), 0
+}
+
+// Result returns the record of the inputs that have ended.
+func (r *Record) Result() reports.Result { return r.result }

@@ -1,0 +1,50 @@
+// Package compose fills in the send templates for the network's functions.
+package compose
+
+import (
+	"strings"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+)
+
+// Values are what a send template's ${names} stand for.
+type Values map[string][]string
+
+// Set gives name those values, and returns v. An empty text is no value.
+func (v Values) Set(name string, values ...string) Values {
+	if len(values) == 0 || len(values) == 1 && values[0] == "" {
+		delete(v, name)
+	} else {
+		v[name] = values
+	}
+	return v
+}
+
+// Line returns a client's text without what would end a header line.
+func Line(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '\r' || r == '\n' || r == 0 {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// Composer renders send templates.
+type Composer struct {
+	Templates *templates.Set
+	PIXIT     *settings.PIXIT
+	// Failed is told of a template that cannot be rendered, which is the
+	// simulator's fault or a lab's, and never the client's.
+	Failed func(error)
+}
+
+// Content renders a template. After a failure the content is empty.
+func (c Composer) Content(id string, values Values) templates.Rendered {
+	content, err := c.Templates.Render(id, c.PIXIT, values)
+	if err != nil {
+		c.Failed(err)
+	}
+	return content
+}

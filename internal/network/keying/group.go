@@ -1,0 +1,90 @@
+package keying
+
+import (
+	"encoding/hex"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/mikey"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
+)
+
+// GMK returns the key of a group, which lasts for the run.
+func (s *Service) GMK(group string) mikey.Key {
+	for known, gmk := range s.groups {
+		if sipuri.Equal(known, group) {
+			return gmk
+		}
+	}
+	gmk := mikey.NewKey(mikey.GMK)
+	gmk.Parameters = &mikey.Parameters{Groups: []string{group}}
+	s.groups[group] = gmk
+	return gmk
+}
+
+// groupKey returns the ID and the I_MESSAGE, in hexadecimal, of the group that a
+// decoded selector names. groups are those that the client may have the keys of.
+func (c *Client) groupKey(selector string, groups []string) (group, id, message string) {
+	s := c.service
+	_, named, _ := strings.Cut(selector, string(xcap.GroupKeys)+"/global/byGroupID/")
+	named, _, _ = strings.Cut(named, nodeSeparator)
+	for _, group := range groups {
+		if !sipuri.Equal(group, named) {
+			continue
+		}
+		if gms, err := s.user(s.pixit.Documents.GMSURI, time.Now()); err == nil && (c.groupKeys == nil || gms.Period != c.groupPeriod) {
+			c.groupKeys, c.groupPeriod = map[string][]byte{}, gms.Period
+		}
+		gmk := s.GMK(group)
+		if c.groupKeys[group] == nil {
+			if sent := s.send(gmk, s.pixit.Documents.GMSURI, c.user); sent != nil {
+				c.groupKeys[group] = sent
+			}
+		}
+		return group, gmk.ID.String(), hex.EncodeToString(c.groupKeys[group])
+	}
+	return "", "", ""
+}
+
+const nodeSeparator = "/~~/"
+
+// DescribeGroupKeys adds to the values of an xcap-diff document the keys that a
+// subscription lists: an element with its content, or a document with its tag.
+func (c *Client) DescribeGroupKeys(resources, groups []string, values compose.Values) {
+	for _, selector := range resources {
+		if _, relative, absolute := strings.Cut(selector, xcap.Root); absolute {
+			selector = relative
+		}
+		decoded, _ := url.PathUnescape(selector)
+		switch group, id, message := c.groupKey(decoded, groups); {
+		case group == "":
+		case strings.Contains(decoded, nodeSeparator):
+			values["key-selector"] = append(values["key-selector"], selector)
+			values["key-id"], values["key"] = append(values["key-id"], id), append(values["key"], message)
+		default:
+			values["selector"], values["etag"] = append(values["selector"], selector), append(values["etag"], id)
+		}
+	}
+}
+
+// ServeGroupKeys answers an XCAP request for a group's key document (TS 24.481 7.7).
+func (c *Client) ServeGroupKeys(r *web.Request, groups []string) web.Response {
+	group, id, message := c.groupKey(r.Path(), groups)
+	switch {
+	case r.Text("Method") != http.MethodGet:
+		return web.Plain(http.StatusMethodNotAllowed).With("Allow", http.MethodGet)
+	case group == "":
+		return web.Plain(http.StatusNotFound)
+	}
+	template := "document-group-keys"
+	if strings.Contains(r.Path(), nodeSeparator) {
+		template = "document-group-keys-element"
+	}
+	content := c.service.composer.Content(template, compose.Values{}.Set("group", group).Set("key-id", id).Set("key", message))
+	return web.Response{Status: http.StatusOK, Rendered: content}.With("ETag", `"`+id+`"`).With("Cache-Control", "no-cache")
+}

@@ -1,0 +1,62 @@
+package mcptt
+
+import (
+	"cmp"
+	"strconv"
+	"time"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+)
+
+// The event packages of TS 24.379.
+const (
+	Settings    = "poc-settings"
+	Affiliation = "presence"
+)
+
+// eventPackage is what the server does for one value of Event.
+type eventPackage struct {
+	// describe adds the values of a NOTIFY's body, and returns its send
+	// template, or "" for no body.
+	describe func(*Server, *subscription, compose.Values) string
+	// store, if the state can be published, takes it from a PUBLISH. One without
+	// a body is a refresh. A lifetime of 0 removes the state, and the request is
+	// nil when it has run out.
+	store func(s *Server, subject *Client, request *stack.Message, lifetime time.Duration)
+}
+
+var eventPackages = map[string]eventPackage{
+	Documents:       {describe: (*Server).describeDocuments},
+	ConferenceEvent: {describe: (*Server).describeConference},
+	"reg":           {describe: (*Server).describeRegistration},
+	Settings:        {describe: (*Server).describeSettings, store: (*Server).storeSettings},
+	Affiliation:     {describe: (*Server).describeAffiliation, store: (*Server).storeAffiliation},
+}
+
+// describeRegistration follows RFC 3680 5.
+func (*Server) describeRegistration(sub *subscription, values compose.Values) string {
+	b := sub.client.Binding
+	if b == nil {
+		return ""
+	}
+	values.Set("registered", b.Contact).Set("identity", sub.client.PublicID).
+		Set("expires", seconds(time.Until(b.Expires))).Set("version", strconv.Itoa(sub.version))
+	return "send-reginfo"
+}
+
+func (*Server) describeSettings(sub *subscription, values compose.Values) string {
+	values.Set("client", cmp.Or(sub.subject.ID, "unknown")).Set("answer-mode", sub.subject.AnswerMode)
+	return "send-poc-settings"
+}
+
+// storeSettings follows 7.3.3 to 7.3.5. Removing the settings logs the user off.
+func (s *Server) storeSettings(c *Client, request *stack.Message, lifetime time.Duration) {
+	switch {
+	case lifetime == 0:
+		c.AnswerMode, c.Authorised = "", false
+	case request.Has("body"):
+		s.Authorise(request)
+		c.AnswerMode = request.Text("body/poc-settings/entity/am-settings/answer-mode")
+	}
+}

@@ -1,0 +1,197 @@
+package media
+
+import (
+	"fmt"
+	"maps"
+	"strconv"
+	"time"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
+)
+
+// spareCopies go with each message over a lossy link. A client asks again only
+// for an answer, so it would never know of a lost Floor Taken or Floor Revoke.
+const spareCopies = 2
+
+// control is the state of a session's control channel.
+type control struct {
+	ssrc     uint32
+	granted  uint32 // the SSRC of the client's speech; 0 until it first asks for the floor
+	priority uint8  // the highest that was negotiated
+	queueing bool
+	sequence uint16 // of Floor Taken and Floor Idle
+
+	// pending is the message that the client last began to send on a timer,
+	// with the time of each copy, and reply what was last sent since.
+	pending string
+	copies  []time.Time
+	reply   []byte
+	// position is the last Floor Queue Position Info.
+	position []byte
+	// acknowledged is the subtype in the last Floor Ack, until another is asked for.
+	acknowledged string
+}
+
+func (c *control) begin(name string, at time.Time) {
+	c.pending, c.copies, c.reply = name, []time.Time{at}, nil
+}
+
+// Copies returns when each copy of the client's last request or release came.
+func (s *Session) Copies() []time.Time { return s.control.copies }
+
+// Expect says that the user has called for a message, so that the next one of
+// that name is no retransmission. Nothing in the message itself tells.
+func (p *Pool) Expect(name string) {
+	for _, s := range p.sessions {
+		if s.control.pending == name {
+			s.control.pending = ""
+		}
+	}
+}
+
+func (s *Session) receiveControl(packet transport.Packet) []*Message {
+	var messages []*Message
+	for _, fields := range floor.Scan(packet.Data) {
+		m := &Message{Message: fields, Session: s, Kind: Control}
+		if s.control.repeats(fields, packet.Time) {
+			m.Kind = Retransmission
+		} else if floor.Name(fields) == floor.Release {
+			s.speech.forbid(packet.Time)
+		}
+		if !s.closed {
+			s.answer(m)
+		}
+		messages = append(messages, m)
+	}
+	return messages
+}
+
+// repeats notes a message, and reports whether it has come before.
+func (c *control) repeats(m *field.Message, at time.Time) bool {
+	const mostCopies = 1000
+	switch name := floor.Name(m); name {
+	case c.pending:
+		if len(c.copies) < mostCopies {
+			c.copies = append(c.copies, at)
+		}
+		return true
+	case floor.Request, floor.Release, floor.QueuePositionRequest:
+		c.begin(name, at)
+		if sender, err := strconv.ParseUint(m.Text("MCPT/sender"), 10, 32); err == nil && c.granted == 0 {
+			c.granted = uint32(sender)
+		}
+	case floor.Ack:
+		before := c.acknowledged
+		if subtype, err := strconv.Atoi(m.Text("MCPT/Message-Type")); err == nil {
+			c.acknowledged = strconv.Itoa(subtype & 0x0f)
+			return before == c.acknowledged
+		}
+	}
+	return false
+}
+
+// answer sends what needs no step. A client that cannot be reached misses it,
+// which only a case about the floor has to know.
+func (s *Session) answer(m *Message) {
+	name := floor.Name(m.Message)
+	if m.Holds("MCPT/ack-required", "true") && !s.WithholdAcks {
+		subtype, _ := strconv.Atoi(m.Text("MCPT/subtype")) // the scanner wrote it
+		_ = s.Send("send-floor-ack", compose.Values{"acknowledged": {strconv.Itoa(subtype)}})
+	}
+	switch {
+	case name == floor.Ack:
+	case name == "Acknowledge":
+		s.acknowledge(m)
+	case s.pool.Scripted:
+		if m.Kind == Retransmission && s.control.reply != nil {
+			_ = s.write(s.port+floorOffset, s.Floor, s.control.reply)
+		}
+	case name == floor.Request:
+		_ = s.Send("send-floor-granted", echoedIndicator(m))
+	case name == floor.Release:
+		_ = s.Send("send-floor-idle", echoedIndicator(m))
+	}
+}
+
+func echoedIndicator(m *Message) compose.Values {
+	return compose.Values{}.Set("indicator", m.Text("MCPT/Floor-Indicator"))
+}
+
+// AnswerUnasked tells its position to a queued client that asks by itself.
+func (m *Message) AnswerUnasked() {
+	if s := m.Session; m.Kind == Control && floor.Name(m.Message) == floor.QueuePositionRequest && s.control.position != nil {
+		s.control.reply = s.control.position
+		_ = s.write(s.port+floorOffset, s.Floor, s.control.reply) // it was reached before
+	}
+}
+
+// Send renders a control message and sends it. The error says why the client
+// cannot be reached; a bad template goes to the composer's Failed.
+func (s *Session) Send(template string, given compose.Values) error {
+	c := &s.control
+	indicator := s.Kind
+	if c.queueing {
+		indicator += " queueing"
+	}
+	values := compose.Values{
+		"duration": {"128"}, "granted-party": {s.pool.pixit.UserB},
+		"indicator": {indicator}, "priority": {strconv.Itoa(int(c.priority))},
+		"sequence": {strconv.Itoa(int(c.sequence + 1))}, "talker": {strconv.FormatUint(uint64(s.speech.ssrc), 10)},
+	}
+	if c.granted != 0 {
+		values.Set("granted-ssrc", strconv.FormatUint(uint64(c.granted), 10))
+	}
+	maps.Copy(values, given)
+	var lines []floor.Line
+	for _, h := range s.pool.composer.Content(template, values).Headers {
+		lines = append(lines, floor.Line(h))
+	}
+	if lines == nil {
+		return nil // the composer has said why
+	}
+	data, err := floor.Build(c.ssrc, lines)
+	if err != nil {
+		s.pool.composer.Failed(fmt.Errorf("rendering %s: %w", template, err))
+		return nil
+	}
+	m := floor.Scan(data)[0]
+	s.sent(m)
+	s.pool.lastSent = time.Now()
+	if s.pool.pixit.Link.Lossy && floor.Name(m) != floor.Ack {
+		for range spareCopies {
+			_ = s.write(s.port+floorOffset, s.Floor, data) // the last write reports for all
+		}
+	}
+	return s.write(s.port+floorOffset, s.Floor, data)
+}
+
+func (s *Session) sent(m *field.Message) {
+	c := &s.control
+	if m.Holds("MCPT/ack-required", "true") && m.Holds("MCPT/subtype", c.acknowledged) {
+		c.acknowledged = ""
+	}
+	s.standby.awaited = s.standby.awaited || m.Has(floor.MCPC)
+	if m.Has("MCPT/Sequence-Number") {
+		c.sequence++
+	}
+	switch floor.Name(m) {
+	case floor.Granted:
+		c.reply, c.position = m.Raw, nil
+		s.speech.permit()
+	case floor.QueuePositionInfo:
+		c.reply, c.position = m.Raw, m.Raw
+	case floor.Deny, floor.Idle, floor.Taken, floor.Revoke:
+		c.reply = m.Raw
+	}
+}
+
+// LastSent returns when a control message was last sent.
+func (p *Pool) LastSent() time.Time { return p.lastSent }
+
+// Values are what the rows for a client's control messages refer to.
+func (s *Session) Values() map[string][]string {
+	return map[string][]string{"floor-kind": {s.Kind}, "floor-queueing": {strconv.FormatBool(s.control.queueing)}}
+}

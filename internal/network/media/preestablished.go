@@ -1,0 +1,71 @@
+package media
+
+import (
+	"time"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
+)
+
+// standby is what a pre-established session adds to a session.
+type standby struct {
+	on bool
+	// implicit is true if the session was negotiated with an implicit floor
+	// request, which then holds for each call that the client starts on it.
+	implicit bool
+	// awaited is true while a Connect or a Disconnect lacks its Acknowledge.
+	awaited bool
+}
+
+// PreEstablish makes it the media of a pre-established session, whose SDP grants no floor.
+func (s *Session) PreEstablish() { s.standby.on = true }
+
+// Refer starts a call that the client has asked for on a pre-established
+// session. It returns the answer to the REFER's offer, or "" if that is nil.
+func (s *Session) Refer(offer *field.Node) (answer string) {
+	if s.Implicit = s.standby.implicit; offer != nil {
+		standing, channel := s.standby.implicit, s.Floor
+		answer = s.Answer(offer)
+		s.Implicit, s.standby.implicit = offer.Has("application/fmtp/mc_implicit_request"), standing
+		if !s.Floor.IsValid() { // call control needs it even without floor control
+			s.Floor = channel
+		}
+	}
+	if s.Implicit {
+		s.control.begin(floor.Request, time.Now())
+	}
+	return answer
+}
+
+// Vacate ends the floor control of a call, and keeps the session for the next.
+func (s *Session) Vacate() {
+	s.speech.forbid(time.Now())
+	s.Implicit, s.control.pending, s.control.reply, s.control.position = false, "", nil, nil
+}
+
+// AwaitsAcknowledge reports whether the last Connect or Disconnect has had no answer.
+func (s *Session) AwaitsAcknowledge() bool { return s.standby.awaited && !s.closed }
+
+// acknowledge takes the client's Acknowledge, and without a script grants an implicit request.
+func (s *Session) acknowledge(m *Message) {
+	if !s.standby.awaited {
+		m.Kind = Retransmission
+		return
+	}
+	s.standby.awaited = false
+	if s.Implicit && !s.pool.Scripted && m.Holds("MCPC/Reason-Code", "0") {
+		s.Implicit = false
+		_ = s.Send("send-floor-granted", nil) // it has just been reached
+	}
+}
+
+// answer echoes the options that bear on the session's calls.
+func (b *standby) answer(offered *field.Node) (options []string) {
+	b.implicit = offered.Has("mc_implicit_request")
+	for _, option := range []string{"mc_implicit_request", "mc_no_floor_ctrl"} {
+		if offered.Has(option) {
+			options = append(options, option)
+		}
+	}
+	return options
+}

@@ -1,0 +1,154 @@
+package media
+
+import (
+	"net/netip"
+	"time"
+
+	"github.com/pion/rtp"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
+)
+
+// relay is the state of speech that passes between sessions.
+type relay struct {
+	// sources are where the client's speech and its floor control come from.
+	sources [2]netip.AddrPort
+	// talker is whose speech was last passed to the client, with what is added
+	// to its numbers to make them the session's own.
+	talker   *Session
+	ssrc     uint32
+	sequence uint16
+	stamp    uint32
+}
+
+// SessionAt returns the open session that has a packet's port, or nil, and
+// whether that is its port for speech.
+func (p *Pool) SessionAt(packet transport.Packet) (s *Session, speech bool) {
+	port := packet.Local.Port()
+	if s, speech = p.sessions[port], true; s == nil {
+		s, speech = p.sessions[port-floorOffset], false
+	}
+	if s == nil || s.closed {
+		return nil, false
+	}
+	return s, speech
+}
+
+// FromClient reports whether a packet is from the address that was negotiated.
+// A client may send from another port than it listens on, so the first sender
+// on its host counts too, until the negotiated one is heard.
+func (s *Session) FromClient(packet transport.Packet, host netip.Addr) bool {
+	negotiated, source := s.Floor, &s.speech.relay.sources[1]
+	if packet.Local.Port() == s.port {
+		negotiated, source = s.Audio, &s.speech.relay.sources[0]
+	}
+	from := packet.Remote
+	if s.pool.owns(from) {
+		return false
+	}
+	if from == negotiated || !source.IsValid() && (from.Addr() == host || from.Addr() == negotiated.Addr()) {
+		*source = from
+	}
+	return from == *source
+}
+
+// owns keeps an SDP that names one of the pool's ports from making a loop.
+func (p *Pool) owns(address netip.AddrPort) bool {
+	port := address.Port()
+	return (p.sessions[port] != nil || p.sessions[port-floorOffset] != nil) && address.Addr() == p.pixit.PCSCF().Addr()
+}
+
+// Follow makes the session offer speech as another has negotiated it (TS 24.379 6.3.3.1.1).
+func (s *Session) Follow(other *Session) {
+	s.Payload, s.speech.octetAligned = other.Payload, other.speech.octetAligned
+}
+
+// Settle says that the client's last control message has had its answer, so
+// that the next of its name is a new one.
+func (s *Session) Settle() { s.control.pending = "" }
+
+// Queueing reports whether both sides have agreed to queue floor requests.
+func (s *Session) Queueing() bool { return s.control.queueing }
+
+// ReadSpeech returns the RTP in a packet for the session's speech port, or nil
+// if it has no AMR-WB.
+func (s *Session) ReadSpeech(data []byte) *rtp.Packet {
+	var packet rtp.Packet
+	if floor.IsRTCP(data) || isKeepAlive(data) || packet.Unmarshal(data) != nil || packet.Version != 2 || packet.PayloadType != s.Payload {
+		return nil
+	}
+	return &packet
+}
+
+// Relay passes a talker's speech to the client, as one stream with all that it
+// has been sent before. A client that cannot be reached misses it.
+func (s *Session) Relay(talker *Session, in *rtp.Packet, raw []byte) {
+	if talker.speech.encrypted { // its header is signed
+		_ = s.write(s.port, s.Audio, raw)
+		return
+	}
+	state, r := &s.speech, &s.speech.relay
+	first := r.talker != talker || r.ssrc != in.SSRC
+	if first {
+		state.advance(true)
+		r.talker, r.ssrc, r.sequence, r.stamp = talker, in.SSRC, state.sequence-in.SequenceNumber, state.stamp-in.Timestamp
+	}
+	out := rtp.Packet{Payload: in.Payload, Header: rtp.Header{
+		Version: 2, Marker: in.Marker || first, PayloadType: s.Payload, SSRC: state.ssrc,
+		SequenceNumber: in.SequenceNumber + r.sequence, Timestamp: in.Timestamp + r.stamp,
+	}}
+	if int16(out.SequenceNumber-state.sequence) > 0 {
+		state.sequence, state.stamp = out.SequenceNumber, out.Timestamp
+	}
+	if talker.speech.octetAligned != state.octetAligned {
+		out.Payload = repack(in.Payload, talker.speech.octetAligned)
+	}
+	if data, err := out.Marshal(); err == nil && out.Payload != nil {
+		_ = s.write(s.port, s.Audio, data)
+	}
+}
+
+// advance numbers the next frame. The first of a talkspurt catches up with the clock.
+func (s *speech) advance(first bool) {
+	const ticksPerFrame = 320 // at 16 kHz
+	if s.clock.IsZero() {
+		s.clock = time.Now()
+	}
+	s.sequence++
+	if s.stamp += ticksPerFrame; first {
+		s.stamp = max(s.stamp, uint32(time.Since(s.clock)/FrameTime)*ticksPerFrame)
+	}
+}
+
+// repack writes an AMR-WB payload in the other of its two formats (RFC 4867
+// 4.3, 4.4). It returns nil for one that is malformed.
+func repack(payload []byte, octetAligned bool) []byte {
+	if !isAMRWB(payload, octetAligned) {
+		return nil
+	}
+	out, read, written := make([]byte, 3*len(payload)), 0, 0
+	move := func(bits int) (value int) {
+		for range bits {
+			bit := payload[read/8] >> (7 - read%8) & 1
+			out[written/8] |= bit << (7 - written%8)
+			value, read, written = value<<1|int(bit), read+1, written+1
+		}
+		if octetAligned {
+			read = 8 * wholeOctets(read)
+		} else {
+			written = 8 * wholeOctets(written)
+		}
+		return value
+	}
+	move(4) // the mode request
+	var frames []int
+	for more := true; more; {
+		entry := move(6)
+		more, frames = entry>>5 == 1, append(frames, frameBits[entry>>1&0xf])
+	}
+	for _, bits := range frames {
+		move(bits)
+	}
+	return out[:wholeOctets(written)]
+}

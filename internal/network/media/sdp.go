@@ -1,0 +1,212 @@
+package media
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"net/netip"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/pion/sdp/v3"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
+)
+
+const defaultPayload = 99
+
+// Answer answers the client's offer (RFC 3264 6, TS 24.380 14.3). It takes the
+// first speech stream and the first floor control stream, and refuses the rest.
+func (s *Session) Answer(offer *field.Node) string {
+	s.Audio, s.Floor = netip.AddrPort{}, netip.AddrPort{}
+	s.Implicit = false
+	s.ice.learn(offer)
+	s.Keys.Offered(offer)
+	var streams []*sdp.MediaDescription
+	var hasAudio, hasFloor bool
+	for _, stream := range offer.Children {
+		if !stream.Has("proto") {
+			continue // not an m= line
+		}
+		open := !stream.Is("0")
+		switch {
+		case stream.Named("audio") && open && !hasAudio:
+			hasAudio = true
+			s.learnAudio(offer, stream)
+			streams = append(streams, s.audio(stream.Text("proto")))
+		case isFloorControl(stream) && open && !hasFloor:
+			hasFloor, s.Floor = true, addressOf(stream)
+			streams = append(streams, s.floor(s.floorAnswer(stream.First("fmtp"))))
+		default:
+			streams = append(streams, &sdp.MediaDescription{MediaName: sdp.MediaName{
+				Media: stream.Name, Protos: []string{stream.Text("proto")}, Formats: []string{cmp.Or(stream.Text("format"), "0")},
+			}})
+		}
+	}
+	return s.describe(streams)
+}
+
+// Offer offers speech, and floor control if it is wanted (TS 24.379 6.3.3.1.1).
+// A later offer keeps the order and the profiles of the media lines, and those
+// that are not in use stay with port 0 (RFC 3264 8).
+func (s *Session) Offer(floorControl bool) string {
+	options := []string{"mc_queueing", "mc_priority=5"}
+	needsAudio, needsFloor := true, floorControl || s.standby.on // whose call control uses that stream
+	var streams []*sdp.MediaDescription
+	for _, line := range s.lines {
+		switch port := line.Port.Value; {
+		case port == int(s.port):
+			needsAudio, streams = false, append(streams, s.audio(strings.Join(line.Protos, "/")))
+		case port == int(s.port+floorOffset) && needsFloor:
+			needsFloor, streams = false, append(streams, s.floor(options))
+		default:
+			line.Port = sdp.RangedPort{}
+			streams = append(streams, &sdp.MediaDescription{MediaName: line})
+		}
+	}
+	if needsAudio {
+		streams = append(streams, s.audio(s.speechProfile()))
+	}
+	if needsFloor {
+		streams = append(streams, s.floor(options))
+	}
+	s.offerKey(streams)
+	return s.describe(streams)
+}
+
+// Learn takes the client's ends from its answer.
+func (s *Session) Learn(answer *field.Node) {
+	s.Audio, s.Floor = netip.AddrPort{}, netip.AddrPort{}
+	if audio := answer.First("audio"); audio != nil {
+		s.learnAudio(answer, audio)
+	}
+	for _, stream := range answer.All("application") {
+		if isFloorControl(stream) {
+			s.Floor = addressOf(stream)
+			s.learnFloor(stream.First("fmtp"))
+		}
+	}
+}
+
+func (s *Session) learnAudio(description, stream *field.Node) {
+	s.Audio = addressOf(stream)
+	if payload, err := strconv.ParseUint(stream.Text("rtpmap[encoding=AMR-WB]"), 10, 7); err == nil {
+		s.Payload = uint8(payload)
+	}
+	s.speech.octetAligned = fmtpOf(stream, s.Payload).Text("octet-align") == "1"
+	s.speech.encrypted = strings.Contains(stream.Text("proto"), "SAVP") || stream.Has("key-mgmt") || description.Has("key-mgmt")
+}
+
+func isFloorControl(stream *field.Node) bool {
+	return stream.Named("application") && strings.EqualFold(stream.Text("format"), "MCPTT")
+}
+
+func addressOf(stream *field.Node) netip.AddrPort {
+	host, badHost := netip.ParseAddr(stream.Text("c"))
+	port, badPort := strconv.ParseUint(stream.Value, 10, 16)
+	if badHost != nil || badPort != nil || port == 0 {
+		return netip.AddrPort{}
+	}
+	return netip.AddrPortFrom(host, uint16(port))
+}
+
+func fmtpOf(stream *field.Node, payload uint8) *field.Node {
+	return stream.First("fmtp[=" + strconv.Itoa(int(payload)) + "]")
+}
+
+// floorAnswer echoes the options that both sides have, and settles an implicit
+// request (TS 24.380 14.3). Without a script nobody would send the Floor
+// Granted, so one that the answer cannot grant is left to a Floor Request.
+func (s *Session) floorAnswer(offered *field.Node) []string {
+	var options []string
+	s.learnFloor(offered)
+	if s.control.queueing {
+		options = append(options, "mc_queueing")
+	}
+	if offered.Has("mc_priority") {
+		options = append(options, "mc_priority="+strconv.Itoa(int(s.control.priority)))
+	}
+	if s.standby.on {
+		return append(options, s.standby.answer(offered)...)
+	}
+	grant := offered.Has("mc_granted") && (s.pool.GrantInAnswer || !s.pool.Scripted)
+	if s.Implicit = offered.Has("mc_implicit_request") && (grant || s.pool.Scripted); !s.Implicit {
+		return options
+	}
+	s.control.begin(floor.Request, time.Now())
+	if grant {
+		options = append(options, "mc_granted")
+		s.speech.permit()
+	}
+	s.control.granted = cmp.Or(s.control.granted, rand.Uint32()|1)
+	return append(options, "mc_implicit_request", "mc_ssrc="+strconv.FormatUint(uint64(s.control.granted), 10))
+}
+
+func (s *Session) learnFloor(options *field.Node) {
+	s.control.queueing = options.Has("mc_queueing")
+	if priority, err := strconv.ParseUint(options.Text("mc_priority"), 10, 8); err == nil {
+		s.control.priority = uint8(priority)
+	}
+	if ssrc, err := strconv.ParseUint(options.Text("mc_floor_ssrc"), 10, 32); err == nil {
+		s.control.ssrc = uint32(ssrc)
+	}
+}
+
+func (s *Session) audio(proto string) *sdp.MediaDescription {
+	payload, title := strconv.Itoa(int(s.Payload)), sdp.Information("speech")
+	options := "mode-change-capability=2;max-red=0"
+	if s.speech.octetAligned { // an answer must keep it (RFC 4867 8.3.1)
+		options += ";octet-align=1"
+	}
+	return &sdp.MediaDescription{
+		MediaName:  sdp.MediaName{Media: "audio", Port: sdp.RangedPort{Value: int(s.port)}, Protos: []string{proto}, Formats: []string{payload}},
+		MediaTitle: &title,
+		Bandwidth:  []sdp.Bandwidth{{Type: "AS", Bandwidth: 38}, {Type: "RS"}, {Type: "RR", Bandwidth: 2000}},
+		Attributes: []sdp.Attribute{
+			{Key: "rtpmap", Value: payload + " AMR-WB/16000/1"},
+			{Key: "fmtp", Value: payload + " " + options},
+			{Key: "ptime", Value: "20"},
+			{Key: "maxptime", Value: "240"},
+		},
+	}
+}
+
+func (s *Session) floor(options []string) *sdp.MediaDescription {
+	stream := &sdp.MediaDescription{MediaName: sdp.MediaName{
+		Media: "application", Port: sdp.RangedPort{Value: int(s.port + floorOffset)}, Protos: []string{"udp"}, Formats: []string{"MCPTT"},
+	}}
+	if len(options) > 0 {
+		stream.WithValueAttribute("fmtp", "MCPTT "+strings.Join(options, ";"))
+	}
+	return stream
+}
+
+// describe writes the session. Its version rises only with a change (RFC 3264 8).
+func (s *Session) describe(streams []*sdp.MediaDescription) string {
+	host, family := s.pool.pixit.Advertise, "IP4"
+	if listen := s.pool.pixit.Listen.Addr(); strings.Contains(host, ":") || listen.Is6() && !listen.IsUnspecified() {
+		family = "IP6"
+	}
+	session := sdp.SessionDescription{
+		Origin:                sdp.Origin{Username: "-", SessionID: s.id, SessionVersion: s.version, NetworkType: "IN", AddressType: family, UnicastAddress: host},
+		SessionName:           "-",
+		ConnectionInformation: &sdp.ConnectionInformation{NetworkType: "IN", AddressType: family, Address: &sdp.Address{Address: host}},
+		Bandwidth:             []sdp.Bandwidth{{Type: "AS", Bandwidth: 38}},
+		TimeDescriptions:      []sdp.TimeDescription{{}},
+		MediaDescriptions:     streams,
+	}
+	s.lines = nil
+	for _, stream := range streams {
+		s.lines = append(s.lines, stream.MediaName)
+	}
+	s.ice.describe(&session, host)
+	text, _ := session.Marshal() // never fails
+	if s.described != "" && s.described != string(text) {
+		s.version++
+		session.Origin.SessionVersion = s.version
+		text, _ = session.Marshal()
+	}
+	s.described = string(text)
+	return s.described
+}

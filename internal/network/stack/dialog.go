@@ -1,0 +1,165 @@
+package stack
+
+import (
+	"strings"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+)
+
+// Dialog is the state of RFC 3261 12. A request outside any dialog uses one
+// that is never confirmed.
+type Dialog struct {
+	Peer Peer
+	// LocalTarget is our Contact URI, and RouteSet the Route that the client's
+	// requests in the dialog must have.
+	LocalTarget string
+	RouteSet    []string
+	// First is the request that made the dialog, and Invite the client's latest INVITE in it.
+	First, Invite *field.Message
+	// Answer, if not nil, returns our 2xx to Invite, as sent.
+	Answer func() *field.Message
+	// Acceptance is nil unless our INVITE made the dialog. Then it is the
+	// client's 2xx, or until that has come its latest provisional response.
+	Acceptance *field.Message
+
+	key           dialogKey
+	local, remote string // From and To values
+	remoteTag     string
+	remoteTarget  string
+	number        uint32
+	previous      *field.Message
+	descriptions  [2]*field.Message // the client's last two messages with SDP, latest first
+	lastInvite    *serverTransaction
+	lastNotify    *Outgoing
+}
+
+// dialogKey leaves out the client's tag. Ours is unique, and a client that
+// spoils its own gets a finding there.
+type dialogKey struct{ callID, localTag string }
+
+// NewDialog prepares for a first request from one URI to another, sent to target.
+func NewDialog(peer Peer, from, to, target string) *Dialog {
+	key := dialogKey{NewToken(), NewToken()}
+	return &Dialog{
+		Peer: peer, key: key, remoteTarget: target,
+		local: "<" + from + ">;tag=" + key.localTag, remote: "<" + to + ">",
+	}
+}
+
+// AcceptDialog makes the dialog that our response to request will start.
+func (s *Stack) AcceptDialog(request *Message, peer Peer) *Dialog {
+	tag := request.transaction.toTag
+	d := &Dialog{
+		Peer:         peer,
+		First:        request.Message,
+		key:          dialogKey{strings.Clone(request.Text("Call-ID")), tag},
+		local:        Verbatim(request.Message, request.First("To")) + ";tag=" + tag,
+		remote:       Verbatim(request.Message, request.First("From")),
+		remoteTag:    request.Text("From/tag"),
+		remoteTarget: request.Text("From"), // for want of a Contact
+	}
+	s.dialogs[d.key] = d
+	d.enter(request)
+	return d
+}
+
+// EndDialog forgets a dialog.
+func (s *Stack) EndDialog(d *Dialog) { delete(s.dialogs, d.key) }
+
+// NamedDialog returns the dialog with that Call-ID and one of those tags as ours, or nil.
+func (s *Stack) NamedDialog(callID string, tags ...string) *Dialog {
+	for _, tag := range tags {
+		if d := s.dialogs[dialogKey{callID, tag}]; d != nil {
+			return d
+		}
+	}
+	return nil
+}
+
+// Identifiers returns the dialog's Call-ID, our tag and the client's.
+func (d *Dialog) Identifiers() (callID, localTag, remoteTag string) {
+	return d.key.callID, d.key.localTag, d.remoteTag
+}
+
+func (s *Stack) findDialog(request *field.Message) *Dialog {
+	return s.dialogs[dialogKey{request.Text("Call-ID"), request.Text("To/tag")}]
+}
+
+func (s *Stack) enterDialog(request *Message) {
+	if d := s.findDialog(request.Message); d != nil {
+		d.enter(request)
+	}
+}
+
+func (d *Dialog) enter(request *Message) {
+	request.Dialog, request.Previous = d, d.previous
+	d.previous = request.Message
+	d.describe(request)
+	d.retarget(request)
+	if request.Method() == "INVITE" {
+		d.Invite, d.lastInvite = request.Message, request.transaction
+	}
+}
+
+// Description returns the client's latest message with SDP before this one in
+// its dialog, or nil.
+func (m *Message) Description() *field.Message {
+	d := m.Dialog
+	switch {
+	case d == nil:
+		return nil
+	case d.descriptions[0] == m.Message:
+		return d.descriptions[1]
+	}
+	return d.descriptions[0]
+}
+
+func (d *Dialog) describe(m *Message) {
+	if readable(m.First("body/sdp")) {
+		d.descriptions = [2]*field.Message{m.Message, d.descriptions[0]}
+	}
+}
+
+func (d *Dialog) retarget(m *Message) {
+	if contact := m.First("Contact"); readable(contact) && contact.Value != "*" {
+		d.remoteTarget = contact.Value
+	}
+}
+
+// learn takes from a response what makes, confirms or ends a dialog of ours.
+func (s *Stack) learn(d *Dialog, method string, response *Message) {
+	status := response.Code()
+	if status < 300 {
+		d.describe(response)
+	}
+	if method == "UPDATE" && status.Success() { // RFC 3311 5.1
+		d.retarget(response)
+	}
+	if method != "INVITE" || status == 100 {
+		return
+	}
+	if d.First == nil {
+		d.First = response.Outgoing.Message()
+	}
+	first := d.First == response.Outgoing.Message()
+	if status >= 300 {
+		if first {
+			s.EndDialog(d)
+		}
+		return
+	}
+	d.retarget(response)
+	if to := response.First("To"); first && readable(to) {
+		d.remote, d.remoteTag = Verbatim(response.Message, to), to.Text("tag")
+		d.Acceptance = response.Message
+		s.dialogs[d.key] = d
+	}
+}
+
+func (d *Dialog) head(protocol transport.Protocol, number uint32) head {
+	return head{
+		uri: d.remoteTarget, from: d.local, to: d.remote, callID: d.key.callID,
+		vias: vias(d.Peer, protocol), number: number,
+	}
+}

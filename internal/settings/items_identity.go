@@ -1,0 +1,74 @@
+package settings
+
+import (
+	"strings"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
+)
+
+var identityItems = topic{"Identities", []item{
+	{
+		name: "px_MCPTT_Server_A_URI", preset: "sip:mcptt-orig-part@mcptt.example.test", essential: true,
+		help:  "The participating MCPTT function, to which the client addresses its requests.",
+		value: text(func(p *PIXIT) *string { return &p.ServerURI }, parseURI),
+	}, {
+		name: "px_MCPTT_Client_A_ID", preset: "sip:ue-a@ims.example.test", essential: true,
+		help:  "The URI that the client puts in From.",
+		value: text(func(p *PIXIT) *string { return &p.ClientID }, parseURI),
+	}, {
+		name: "px_MCPTT_User_A_ID", preset: "sip:ue-a@ims.example.test", essential: true,
+		help:  "The public user identity that the client registers.",
+		value: text(func(p *PIXIT) *string { return &p.PublicID }, parseURI),
+	}, {
+		name: "px_MCPTT_ID_User_A", preset: "sip:user-a@mcptt.example.test", essential: true,
+		help:  "The MCPTT ID of the device's user.",
+		value: text(func(p *PIXIT) *string { return &p.UserA }, parseURI),
+	}, {
+		name: "px_MCPTT_ID_User_B", preset: "sip:user-b@mcptt.example.test", essential: true,
+		help:  "The MCPTT ID of the other user, whom the simulator plays.",
+		value: text(func(p *PIXIT) *string { return &p.UserB }, parseURI),
+	}, {
+		name: "px_MCPTT_Group_A_ID", preset: "sip:group-a@mcptt.example.test", essential: true,
+		help:  "The MCPTT group that the user calls.",
+		value: text(func(p *PIXIT) *string { return &p.GroupA }, parseURI),
+	}, {
+		name: "ss_home_domain", preset: "the host of px_MCPTT_User_A_ID", example: "ims.example.test",
+		help:  "The home network's domain: the target of REGISTER and the realm of challenges.",
+		value: text(func(p *PIXIT) *string { return &p.HomeDomain }, parseDomain),
+		derive: func(p *PIXIT) string {
+			_, host := userAndHost(p.PublicID)
+			p.HomeDomain = uriHost(host)
+			return "px_MCPTT_User_A_ID"
+		},
+	}, {
+		name: "ue_impi", preset: "user@host of px_MCPTT_User_A_ID", example: "ue-a@ims.example.test",
+		help:  "The private user identity: the user name in Authorization.",
+		value: text(func(p *PIXIT) *string { return &p.IMPI }, parseIMPI),
+		derive: func(p *PIXIT) string {
+			user, host := userAndHost(p.PublicID)
+			p.IMPI = strings.TrimPrefix(user+"@"+uriHost(host), "@")
+			return "px_MCPTT_User_A_ID"
+		},
+	}, {
+		name: "ue_name", example: "Example PTT-100, firmware 2.4.1",
+		help:  "What reports call the device: its make, model and software version.",
+		value: text(func(p *PIXIT) *string { return &p.DeviceName }, verbatim),
+	},
+}}
+
+// userAndHost splits a URI that parseURI accepted. The host has no brackets.
+func userAndHost(text string) (user, host string) {
+	uri, err := sipuri.Parse(text)
+	if err != nil {
+		return "", ""
+	}
+	return uri.User, uri.Host
+}
+
+// uriHost returns host as a URI spells it.
+func uriHost(host string) string {
+	if strings.Contains(host, ":") {
+		return "[" + host + "]"
+	}
+	return host
+}
