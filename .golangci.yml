@@ -13,6 +13,7 @@ linters:
         - github.com/onsi/ginkgo/v2
         - github.com/onsi/gomega
         - github.com/mcptt-ss/mcptt-ss/ss
+        - github.com/mcptt-ss/mcptt-ss/testcases/internal/procedure
   exclusions:
     presets: [std-error-handling]
     rules:

@@ -9,9 +9,9 @@ import (
 )
 
 func TestEachCaseIsListedAndHasTheFileOfItsID(t *testing.T) {
-	files, _ := filepath.Glob("*.go")
+	files, _ := filepath.Glob("*/*.go")
 	files = slices.DeleteFunc(files, func(name string) bool {
-		return name == "all.go" || strings.HasPrefix(name, "procedure_") || strings.HasSuffix(name, "_test.go")
+		return filepath.Base(name) == "cases.go" || filepath.Base(name) == "procedures.go"
 	})
 	var numbers []string
 	for _, c := range described() {
@@ -19,10 +19,15 @@ func TestEachCaseIsListedAndHasTheFileOfItsID(t *testing.T) {
 		if c.Origin != nil {
 			file, numbers = "tc_"+file, append(numbers, c.ID)
 		}
-		if source, _ := os.ReadFile(file); !strings.Contains(string(source), `Case("`+c.ID+`"`) {
-			t.Errorf("%s is not in %s", c.ID, file)
+		i := slices.IndexFunc(files, func(name string) bool { return filepath.Base(name) == file })
+		if i < 0 {
+			t.Errorf("%s is listed twice, or no area has %s", c.ID, file)
+			continue
 		}
-		files = slices.DeleteFunc(files, func(name string) bool { return name == file })
+		if source, _ := os.ReadFile(files[i]); !strings.Contains(string(source), `Case("`+c.ID+`"`) {
+			t.Errorf("%s is not in %s", c.ID, files[i])
+		}
+		files = slices.Delete(files, i, i+1)
 	}
 	if len(files) > 0 {
 		t.Errorf("All lists no case of %v", files)

@@ -1,0 +1,27 @@
+package groupcall
+
+import (
+	. "github.com/mcptt-ss/mcptt-ss/ss"
+	. "github.com/mcptt-ss/mcptt-ss/testcases/internal/procedure"
+)
+
+var prearrangedImminentPerilOriginated = Case("6.1.1.13", "Imminent peril group call, client originated", func(s *Sim) {
+	s.Preamble(Affiliated)
+
+	s.Purpose(1)
+	call := CallWithFloor(s, "an imminent peril group call", []string{"IMMPERIL-CALL"}, GroupA, ImminentPeril)
+
+	s.Purpose(2)
+	TalkIfRequested(s, call)
+	Talk(s, call)
+
+	s.Purpose(3)
+	ReleaseByUser(s)
+}).
+	Covers("TS 24.379 6.2.4.1", "TS 24.379 6.2.8.1.9", "TS 24.379 6.2.8.1.12", "TS 24.379 10.1.1.2.1.1", "TS 24.380 6.2.4").
+	Modelled(SecondHand, Unconfirmed).
+	Purposes(
+		"The client asks for an imminent peril group call, with its indicator and its Resource-Priority",
+		"The client requests and releases the floor with the imminent peril bit in the Floor Indicator",
+		"The client releases the call when the user hangs up",
+	)

@@ -1,8 +1,0 @@
-package testcases
-
-import . "github.com/mcptt-ss/mcptt-ss/ss"
-
-var mbmsAnnouncement = Case("mbms.announcement", "MBMS bearer announcement and listening status", func(s *Sim) {
-	s.Preamble(Registered, inMBMSArea)
-	announceBearer(s)
-}).Needs("pc_MCPTT_MBMS").Covers("TS 24.379 14.2.2.2", "TS 24.379 14.3.2", "TS 24.379 14.3.3")

@@ -1,9 +1,0 @@
-package testcases
-
-import . "github.com/mcptt-ss/mcptt-ss/ss"
-
-var messageAlert = Case("message.alert", "Emergency alert", func(s *Sim) {
-	s.Preamble(Registered)
-
-	s.Accept(raiseAlert(s))
-}).Covers("TS 24.379 12.1.1.1")
