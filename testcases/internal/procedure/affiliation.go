@@ -20,6 +20,8 @@ func Affiliated(s *Sim) {
 	}
 }
 
+// AffiliationPublish is any PUBLISH about affiliation, and AffiliationChange one
+// that is no mere refresh.
 var (
 	AffiliationPublish = PUBLISH.Where("about affiliation", func(m *Message) bool {
 		return m.Has("Event[=presence]") || m.Has("body/pidf")
