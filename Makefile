@@ -1,4 +1,4 @@
-.PHONY: build dist test interop soak fuzz bench docs lint
+.PHONY: build dist test test-shared interop soak fuzz bench docs lint
 
 build: ## the binary, as bin/mcptt-ss
 	CGO_ENABLED=0 go build -o bin/mcptt-ss ./cmd/mcptt-ss
@@ -20,6 +20,9 @@ RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 # Most tests wait on protocol timers, so more run at once than there are cores.
 test: ## needs only Go
 	go test $(RACE) -timeout 30m -p 3 ./...
+
+test-shared: ## the tests that read the folder ../shared, and skip without it
+	go test $(RACE) -count=1 -run '^TestShared' ./...
 
 interop: ## checks against outside tools; .ci/run lists them
 	go test -count=1 -timeout 30m -tags interop ./interop/...

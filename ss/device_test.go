@@ -18,7 +18,6 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
-	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
 	_ "github.com/mcptt-ss/mcptt-ss/ss/cli" // so that a change to the binary runs these tests again
 )
 
@@ -27,8 +26,9 @@ func TestMain(m *testing.M) { clitest.Main(m) }
 // lab is a run that waits for a device which the test plays, byte by byte.
 type lab struct {
 	*clitest.Running
-	t       *testing.T
-	address string
+	t        *testing.T
+	address  string
+	requests *int // how many the device has written
 }
 
 func devicePIXIT(t *testing.T, address string) string {
@@ -47,7 +47,7 @@ func startLab(t *testing.T, id string, items ...string) lab {
 	address := freeAddress(t)
 	run := clitest.Start(t, append(clitest.Set(items...), id, "--pixit", devicePIXIT(t, address))...)
 	run.Output.Await(t, "Switch the device on")
-	return lab{run, t, address}
+	return lab{run, t, address, new(int)}
 }
 
 // wire is a device's socket.
@@ -123,21 +123,17 @@ func (w *wire) accepted() reply {
 
 func (w *wire) protocol() string { return strings.ToUpper(w.LocalAddr().Network()) }
 
-// sample returns a message of the shared material, addressed to this lab.
-func (w *wire) sample(name string) string {
+// ask sends a request, which must get a 200.
+func (w *wire) ask(request string) reply {
 	w.t.Helper()
-	data, err := os.ReadFile(sharedtest.Path(w.t, name))
-	if err != nil {
-		w.t.Fatal(err)
-	}
-	return strings.NewReplacer("127.0.0.1:4060", w.address, "SIP/2.0/UDP", "SIP/2.0/"+w.protocol()).Replace(string(data))
+	w.send(request)
+	return w.accepted()
 }
 
-// signOn registers and is authorised, as a real client did it. It needs ss_auth: none.
+// signOn registers and is authorised. It needs ss_auth: none.
 func (w *wire) signOn() {
 	w.t.Helper()
-	w.send(w.sample("third-party/mcop/01-register-REGISTER.sip"))
-	w.accepted()
+	w.ask(w.register())
 }
 
 var viaSentBy = regexp.MustCompile(`SIP/2\.0/(?:UDP|TCP) ([^;]+)`)
@@ -185,11 +181,6 @@ func (l lab) failures() (paths []string, output string) {
 }
 
 var contentLength = regexp.MustCompile(`Content-Length: \d+`)
-
-// edited returns one of MCOP's requests, changed by pairs of old and new text.
-func (w *wire) edited(name string, edits ...string) string {
-	return withLength(strings.NewReplacer(edits...).Replace(w.sample("third-party/mcop/" + name + ".sip")))
-}
 
 // withLength corrects the Content-Length of a message.
 func withLength(text string) string {

@@ -17,20 +17,17 @@ func TestTheFloorIsServedInACaseAboutSIP(t *testing.T) {
 	floorLine := regexp.MustCompile(`m=application (\d+)`)
 
 	w.signOn()
-	head, body, _ := strings.Cut(w.sample("acceptance/messages/quoted-boundary.sip"), "\r\n\r\n")
-	body = floorLine.ReplaceAllString(body, "m=application "+strconv.Itoa(control.LocalAddr().(*net.UDPAddr).Port))
-	body = regexp.MustCompile(`c=IN IP\d \S+`).ReplaceAllString(body, "c=IN IP4 127.0.0.1")
-	invite := withLength(head + "\r\n\r\n" + body)
+	invite := edited(w.groupInvite(), "m=application 9002", "m=application "+strconv.Itoa(control.LocalAddr().(*net.UDPAddr).Port))
 	w.send(invite)
 	ok := w.accepted()
 	port, _ := strconv.Atoi(floorLine.FindStringSubmatch(ok.body)[1])
 	server := &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1), Port: port}
 
-	const granted, idle = 0x81, 0x85
-	for _, datagram := range []string{
-		"not RTCP at all",
-		w.sample("third-party/mcop/09-group-floor-subtype0.rtcp") + w.sample("third-party/mcop/10-group-floor-subtype4.rtcp"),
-	} {
+	const (
+		request, release = "\x80\xcc\x00\x02SSRCMCPT", "\x84\xcc\x00\x02SSRCMCPT"
+		granted, idle    = 0x81, 0x85
+	)
+	for _, datagram := range []string{"not RTCP at all", request + release} {
 		if _, err := control.WriteTo([]byte(datagram), server); err != nil {
 			t.Fatal(err)
 		}

@@ -15,7 +15,7 @@ import (
 // finishCall passes invite.group, and wants one finding with those words.
 func (w *wire) finishCall(words string) {
 	w.t.Helper()
-	w.call(w.sample("acceptance/messages/group.sip"))
+	w.call(w.groupInvite())
 	run := w.Wait()
 	found := slices.DeleteFunc(run.Cases[0].Findings, func(f reports.Finding) bool { return !strings.Contains(f.Expected+f.Got, words) })
 	if len(found) != 1 || len(run.Cases[0].Messages) > 200 {

@@ -2,11 +2,8 @@ package ss_test
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 	"testing"
-
-	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
 )
 
 // takeNotify answers the next message, which must be a NOTIFY, and returns its body.
@@ -24,33 +21,26 @@ func (w *wire) takeNotify() string {
 	return notify.body
 }
 
-// TestARealClientChangesItsAffiliation plays MCOP's requests, which include a
-// subscription that no user asked for.
-func TestARealClientChangesItsAffiliation(t *testing.T) {
-	sharedtest.Path(t, "third-party")
-	l := startLab(t, "affiliation.change", "ss_auth=none", "ss_profile=core", "ue_release=13", "pc_MCPTT_Affiliation=true")
-	w := l.dial("tcp")
-	play := func(name string, edits ...string) reply {
-		w.send(strings.NewReplacer(edits...).Replace(w.sample("third-party/mcop/" + name + ".sip")))
-		return w.accepted()
+// wantNotified takes a NOTIFY, which must list group A or no group, and hold the text of a p-id.
+func (w *wire) wantNotified(affiliated bool, pID string) {
+	w.t.Helper()
+	body := w.takeNotify()
+	if strings.Contains(body, "group=") != affiliated || !strings.Contains(body, pID) ||
+		affiliated && !strings.Contains(body, `group="`+groupA+`" status="affiliated"`) {
+		w.t.Errorf("want affiliated %t, and the p-id %q:\n%s", affiliated, pID, body)
 	}
-	w.signOn()
-	play("03-authorize-PUBLISH")
-	play("04-affstatus-SUBSCRIBE")
-	if body := w.takeNotify(); strings.Contains(body, "group=") {
-		t.Errorf("affiliated before asking:\n%s", body)
-	}
-	etag := play("05-affiliate-PUBLISH").Get("SIP-ETag")
-	if body := w.takeNotify(); !strings.Contains(body, `group="sip:group-a@mcptt.example.test" status="affiliated"`) || !strings.Contains(body, "1797822910212<") {
-		t.Errorf("want the group as affiliated, and the request's p-id:\n%s", body)
-	}
-	play("32-deaffiliate-PUBLISH", "etag5", etag)
-	if body := w.takeNotify(); strings.Contains(body, "group=") || !strings.Contains(body, "1797822910230<") {
-		t.Errorf("want no group, and the request's p-id:\n%s", body)
-	}
+}
 
-	failures, output := l.bodyFailures()
-	if !slices.Equal(failures, []string{"Route", "Route"}) {
-		t.Errorf("failures at %v, want only each PUBLISH's Route:\n%s", failures, output)
-	}
+func TestASubscriptionThatNoUserAskedForIsServed(t *testing.T) {
+	t.Parallel()
+	w := startLab(t, "affiliation.change", "ss_auth=none", "ss_profile=core", "ue_release=13", "pc_MCPTT_Affiliation=true").dial("tcp")
+	w.signOn()
+	w.ask(w.publishSettings())
+	w.ask(w.subscribeToAffiliation())
+	w.wantNotified(false, "")
+	etag := w.ask(w.affiliate()).Get("SIP-ETag")
+	w.wantNotified(true, ">joining<")
+	w.ask(w.deaffiliate(etag))
+	w.wantNotified(false, ">leaving<")
+	w.wantFailures()
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
-	"slices"
 	"strings"
 	"testing"
 
@@ -19,23 +18,17 @@ func TestOtherServicesOfTheUEAreNotTakenForMCPTT(t *testing.T) {
 	t.Parallel()
 	l := startLab(t, "affiliation.change", "ss_auth=none", "ss_profile=core", "ue_release=13", "pc_MCPTT_Affiliation=true")
 	w := l.dial("tcp")
-	play := func(name string, edits ...string) reply {
-		w.send(w.edited(name, edits...))
-		return w.accepted()
-	}
-	mcdata := []string{"z9hG4bK", "z9hG4bKd", "Call-ID: ", "Call-ID: d", "icsi.mcptt", "icsi.mcdata", "3gpp.mcptt-info", "3gpp.mcdata-info", "group-a", "data-group"}
+	mcdata := []string{"icsi.mcptt", "icsi.mcdata", "3gpp.mcptt-info", "3gpp.mcdata-info", "group-a", "data-group"}
 	w.signOn()
-	play("03-authorize-PUBLISH", mcdata...)
-	play("03-authorize-PUBLISH")
-	play("05-affiliate-PUBLISH", mcdata...)
-	etag := play("05-affiliate-PUBLISH").Get("SIP-ETag")
-	play("05-affiliate-PUBLISH", "z9hG4bK", "z9hG4bKa", "Call-ID: ", "Call-ID: a",
-		"mcpttPresInfo", "mcpttPresInfoFA", ":affiliation group", ":functionalAlias functionalAliasID", ":p-id", ":p-id-fa")
-	play("32-deaffiliate-PUBLISH", "etag5", etag)
+	w.ask(edited(w.publishSettings(), mcdata...))
+	w.ask(w.publishSettings())
+	w.ask(edited(w.affiliate(), mcdata...))
+	etag := w.ask(w.affiliate()).Get("SIP-ETag")
+	w.ask(edited(w.affiliate(), "mcpttPresInfo", "mcpttPresInfoFA", ":affiliation group", ":functionalAlias functionalAliasID", ":p-id", ":p-id-fa"))
+	w.ask(w.deaffiliate(etag))
 
-	failures, output := l.bodyFailures()
-	if !slices.Equal(failures, []string{"Route", "Route"}) {
-		t.Errorf("failures at %v, want only the Route of MCPTT's two requests:\n%s", failures, output)
+	if failures, output := l.bodyFailures(); failures != nil || !strings.Contains(output, "PASS") {
+		t.Errorf("failures at %v, want a pass:\n%s", failures, output)
 	}
 }
 
@@ -44,15 +37,13 @@ func TestAnotherServicesCallOrMessageFailsNoCase(t *testing.T) {
 	l := startLab(t, "invite.group", "ss_auth=none")
 	w := l.dial("tcp")
 	w.signOn()
-	other := func(name, service string) string {
-		return withLength(strings.NewReplacer("z9hG4bK", "z9hG4bK"+service, "Call-ID: ", "Call-ID: "+service, "icsi.mcptt", "icsi."+service,
-			"3gpp.mcptt-", "3gpp."+service+"-", "MCPTT", service).Replace(w.sample("acceptance/messages/" + name + ".sip")))
+	other := func(request, service string) string {
+		return edited(request, "icsi.mcptt", "icsi."+service, "3gpp.mcptt-", "3gpp."+service+"-", "MCPTT", service)
 	}
-	w.send(other("alert-message", "mcdata"))
-	w.accepted()
-	w.send(other("group", "mcvideo"))
+	w.ask(other(w.alertMessage(), "mcdata"))
+	w.send(other(w.groupInvite(), "mcvideo"))
 	w.awaitStatus("488")
-	w.call(w.sample("acceptance/messages/group.sip"))
+	w.call(w.groupInvite())
 	l.wantFailures()
 }
 
@@ -60,8 +51,7 @@ func TestACallThatIsLeftRingingIsRefused(t *testing.T) {
 	t.Parallel()
 	l := startLab(t, "call.cancel", "ss_auth=none", "pc_MCPTT_CallCancel=true", "ss_step_timeout=500ms")
 	w := l.dial("tcp")
-	w.send(w.sample("third-party/mcop/01-register-REGISTER.sip") +
-		strings.Replace(w.sample("acceptance/messages/private.sip"), "Answer-Mode: Auto", "Answer-Mode: Manual", 1))
+	w.send(w.register() + edited(w.privateInvite(), "Answer-Mode: Auto", "Answer-Mode: Manual"))
 	w.awaitStatus("180")
 	w.awaitStatus("480")
 	for _, m := range l.Wait().Cases[0].Messages {

@@ -11,20 +11,29 @@ import (
 
 func (l lab) wantFailures(want ...string) {
 	l.t.Helper()
-	if got, output := l.failures(); !slices.Equal(got, want) {
+	if got, output := l.failures(); !slices.Equal(slices.Sorted(slices.Values(got)), want) {
 		l.t.Errorf("failures at %v, want %v:\n%s", got, want, output)
 	}
 }
 
 func TestAnINVITEIsAnsweredHoweverItIsSpelt(t *testing.T) {
-	for name, want := range map[string][]string{
-		"compact-names":         nil,
-		"folded-accept-contact": nil,
-		"quoted-boundary":       nil,
-		"two-icsis-in-contact":  nil,
-		"unknown-extra-part":    nil,
-		"sdp-not-first":         {"body/sdp"},
-		"icsi-badly-escaped":    {"Contact/+g.3gpp.icsi-ref"},
+	with := func(edits ...string) func(*wire) string {
+		return func(w *wire) string { return edited(w.groupInvite(), edits...) }
+	}
+	for name, c := range map[string]struct {
+		invite func(*wire) string
+		want   []string
+	}{
+		"compact names": {invite: func(w *wire) string {
+			return strings.NewReplacer("\nVia:", "\nv:", "\nFrom:", "\nf:", "\nTo:", "\nt:", "\nCall-ID:", "\ni:", "\nContact:", "\nm:", "\nAccept-Contact:", "\na:",
+				"\nSupported:", "\nk:", "\nSession-Expires:", "\nx:", "\nContent-Length:", "\nl:", "\nContent-Type: multi", "\nc: multi").Replace(w.groupInvite())
+		}},
+		"folded header":   {invite: with(";explicit", "\r\n\t;explicit")},
+		"quoted boundary": {invite: with("boundary=cut", `boundary="cut"`)},
+		"two ICSIs":       {invite: with(`icsi.mcptt";+g`, `icsi.mcptt,urn%3Aurn-7%3A3gpp-service.ims.icsi.mcdata";+g`)},
+		"unknown part":    {invite: func(w *wire) string { return w.invite(offerPart, groupInfo(), part("x-battery", "80")) }},
+		"SDP last":        {func(w *wire) string { return w.invite(groupInfo(), offerPart) }, []string{"body/sdp"}},
+		"bad escape":      {with(`audio;+g.3gpp.icsi-ref="urn%3A`, `audio;+g.3gpp.icsi-ref="urn%3`), []string{"Contact/+g.3gpp.icsi-ref"}},
 	} {
 		for _, network := range []string{"udp", "tcp"} {
 			t.Run(name+"/"+network, func(t *testing.T) {
@@ -32,10 +41,10 @@ func TestAnINVITEIsAnsweredHoweverItIsSpelt(t *testing.T) {
 				l := startLab(t, "invite.group", "ss_auth=none")
 				w := l.dial(network)
 				w.signOn()
-				if ok := w.call(w.sample("acceptance/messages/" + name + ".sip")); !strings.Contains(ok.body, "a=rtpmap:99 AMR-WB/16000") {
+				if ok := w.call(c.invite(w)); !strings.Contains(ok.body, "a=rtpmap:104 AMR-WB/16000") {
 					t.Errorf("the offer was not answered:\n%s", ok.body)
 				}
-				l.wantFailures(want...)
+				l.wantFailures(c.want...)
 			})
 		}
 	}
@@ -46,7 +55,7 @@ func TestEachReplyTakesItsRequestsTransport(t *testing.T) {
 	l := startLab(t, "invite.emergency-alert", "ss_auth=none")
 	udp, tcp := l.dial("udp"), l.dial("tcp")
 	udp.signOn()
-	invite := tcp.sample("acceptance/messages/emergency-alert-with-location.sip")
+	invite := tcp.emergencyInvite(groupInfo(trueParam("emergency-ind"), trueParam("alert-ind")), locationPart)
 	tcp.send(invite)
 	ok := tcp.accepted()
 	udp.send(udp.inDialog("ACK", invite, ok))
@@ -59,8 +68,8 @@ func TestAMessageMayEndAnywhereInAWrite(t *testing.T) {
 	t.Parallel()
 	l := startLab(t, "invite.group", "ss_auth=none")
 	w := l.dial("tcp")
-	invite := w.sample("acceptance/messages/group.sip")
-	w.send(w.sample("third-party/mcop/01-register-REGISTER.sip") + invite[:len(invite)/2])
+	invite := w.groupInvite()
+	w.send(w.register() + invite[:len(invite)/2])
 	w.accepted()
 	for i := len(invite) / 2; i < len(invite); i++ {
 		w.send(invite[i : i+1])
@@ -78,7 +87,7 @@ func TestTheLongestPublicationIsGranted(t *testing.T) {
 			l := startLab(t, "invite.group", "ss_auth=none", "ss_granted_expires="+granted)
 			w := l.dial("udp")
 			w.signOn()
-			publish := w.sample("third-party/mcop/03-authorize-PUBLISH.sip")
+			publish := w.publishSettings()
 			w.send(publish)
 			ok := w.accepted()
 			if !strings.Contains(publish, "Expires: 4294967295") || ok.Get("Expires") != granted {
@@ -87,24 +96,20 @@ func TestTheLongestPublicationIsGranted(t *testing.T) {
 			// An entity tag that had expired at once would get 412.
 			w.send(strings.NewReplacer("branch=z9hG4bK", "branch=z9hG4bK2", "Event:", "SIP-If-Match: "+ok.Get("SIP-ETag")+"\r\nEvent:").Replace(publish))
 			w.accepted()
-			w.call(w.sample("acceptance/messages/group.sip"))
+			w.call(w.groupInvite())
 			l.wantFailures()
 		})
 	}
 }
 
-func TestARealClientIsCarriedThroughItsFaults(t *testing.T) {
+func TestAClientIsCarriedThroughItsFaults(t *testing.T) {
 	t.Parallel()
-	l := startLab(t, "invite.emergency", "ss_auth=none", "ss_profile=core", "ue_release=13", "ss_scscf_uri=sip:orig@127.0.0.3:25060")
-	w := l.dial("udp")
+	w := startLab(t, "invite.emergency", "ss_auth=none").dial("udp")
 	w.signOn()
-	ok := w.call(w.sample("third-party/mcop/20-emerggroup-INVITE.sip"))
-	if !regexp.MustCompile(`m=audio \d+ RTP/AVP 11[45]\b`).MatchString(ok.body) {
+	ok := w.call(edited(w.emergencyInvite(groupInfo("<alert-ind><mcpttBoolean>false</mcpttBoolean></alert-ind>", trueParam("emergency-ind"))),
+		"Route: <sip:"+w.address+";lr>\r\n", "", clientURN, "", "RTP/AVP 104", "RTP/AVP 8 104", "a=rtpmap:104", "a=rtpmap:8 PCMA/8000\r\na=rtpmap:104"))
+	if !regexp.MustCompile(`m=audio \d+ RTP/AVP 104\b`).MatchString(ok.body) {
 		t.Errorf("the answer does not pick AMR-WB:\n%s", ok.body)
 	}
-	got, output := l.failures()
-	slices.Sort(got)
-	if want := []string{"Route", "body/mcptt-info/alert-ind", "body/mcptt-info/mcptt-client-id"}; !slices.Equal(got, want) {
-		t.Errorf("failures at %v, want %v:\n%s", got, want, output)
-	}
+	w.wantFailures("Route", "body/mcptt-info/alert-ind", "body/mcptt-info/mcptt-client-id")
 }

@@ -2,8 +2,6 @@ package cli_test
 
 import (
 	"errors"
-	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -12,37 +10,31 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
 	_ "github.com/mcptt-ss/mcptt-ss/testcases" // so that a change to the binary runs these tests again
 )
 
 func TestMain(m *testing.M) { clitest.Main(m) }
 
-// TestScripts runs testdata/*.txtar. Beyond testscript's own words, a script has
+func TestScripts(t *testing.T) { runScripts(t, "testdata") }
+
+// These scripts find the reference material at $SHARED.
+func TestSharedScripts(t *testing.T) {
+	runScripts(t, "testdata/shared", "SHARED="+sharedtest.Path(t, "."))
+}
+
+// runScripts runs the .txtar files of a folder. Beyond testscript's own words, a script has
 //
 //	status N COMMAND ARG...   run a command that must exit with N
-//	[shared]                  whether $SHARED, the reference material, is there
-func TestScripts(t *testing.T) {
-	shared, err := filepath.Abs(filepath.Join("..", "..", "..", "shared"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	_, err = os.Stat(shared)
-	haveShared, binary := err == nil, clitest.Binary(t)
+func runScripts(t *testing.T, dir string, variables ...string) {
+	binary := clitest.Binary(t)
 	testscript.Run(t, testscript.Params{
-		Dir:  "testdata",
+		Dir:  dir,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status},
 		Setup: func(env *testscript.Env) error {
+			env.Vars = append(env.Vars, variables...)
 			env.Setenv("PATH", filepath.Dir(binary)+string(filepath.ListSeparator)+env.Getenv("PATH"))
-			if haveShared {
-				env.Setenv("SHARED", shared)
-			}
 			return nil
-		},
-		Condition: func(name string) (bool, error) {
-			if name != "shared" {
-				return false, fmt.Errorf("unknown condition %q", name)
-			}
-			return haveShared, nil
 		},
 	})
 }

@@ -77,7 +77,7 @@ func TestRowsOnEncryptedAttributes(t *testing.T) {
 }
 
 // With the key, encryption changes no finding. Without it, it adds none.
-func TestEncryptedSamples(t *testing.T) {
+func TestSharedEncryptedSamples(t *testing.T) {
 	changed := 0
 	for folder, messages := range map[string]string{"acceptance": "messages/*.sip", "third-party/mcop": "*.sip"} {
 		dir := sharedtest.Path(t, folder)

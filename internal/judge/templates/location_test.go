@@ -87,7 +87,7 @@ func TestRidingReportDoesNotPickTheTemplate(t *testing.T) {
 	}
 }
 
-func TestAnotherImplementationsLocationReport(t *testing.T) {
+func TestSharedAnotherImplementationsLocationReport(t *testing.T) {
 	dir := sharedtest.Path(t, "third-party/mcop")
 	p := loadPIXIT(t, settings.Sources{Files: []string{filepath.Join(dir, "pixit.yaml")}})
 	id, outcome := judgeFile(t, filepath.Join(dir, "06-location-MESSAGE.sip"), p)

@@ -106,7 +106,7 @@ func TestByeFromAClientThatWasCalled(t *testing.T) {
 	}
 }
 
-func TestResponsesOfAnotherImplementation(t *testing.T) {
+func TestSharedResponsesOfAnotherImplementation(t *testing.T) {
 	dir := sharedtest.Path(t, "third-party/mcop")
 	p := loadPIXIT(t, settings.Sources{Files: []string{filepath.Join(dir, "pixit.yaml")}})
 	for _, sample := range []struct{ file, id, findings string }{

@@ -26,7 +26,7 @@ func judgeFile(t *testing.T, path string, p *settings.PIXIT) (id string, outcome
 	return id, match(t, builtIn(t), m, id, templates.Context{PIXIT: p})
 }
 
-func TestAcceptanceMessages(t *testing.T) {
+func TestSharedAcceptanceMessages(t *testing.T) {
 	dir := sharedtest.Path(t, "acceptance")
 	p := loadPIXIT(t, settings.Sources{Files: []string{filepath.Join(dir, "pixit.yaml")}})
 	table, err := os.ReadFile(filepath.Join(dir, "expected.tsv"))
@@ -50,7 +50,7 @@ func TestAcceptanceMessages(t *testing.T) {
 	}
 }
 
-func TestOtherImplementations(t *testing.T) {
+func TestSharedOtherImplementations(t *testing.T) {
 	dir := sharedtest.Path(t, "third-party")
 	profiles := map[string]*settings.PIXIT{
 		"mcop": loadPIXIT(t, settings.Sources{Files: []string{filepath.Join(dir, "mcop", "pixit.yaml")}}),

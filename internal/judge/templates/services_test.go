@@ -127,7 +127,7 @@ func TestOKFromUE(t *testing.T) {
 
 // TestOtherImplementationsServices pins every finding, warnings included. The
 // only failure is MCOP's Route, which lacks the P-CSCF or is absent.
-func TestOtherImplementationsServices(t *testing.T) {
+func TestSharedOtherImplementationsServices(t *testing.T) {
 	dir := sharedtest.Path(t, "third-party")
 	profiles := map[string]*settings.PIXIT{
 		"mcop": loadPIXIT(t, settings.Sources{Files: []string{filepath.Join(dir, "mcop", "pixit.yaml")}}),

@@ -49,7 +49,7 @@ func judged(t *testing.T, c *Checker, file []byte) (results []*Result, warnings 
 	return results, warnings
 }
 
-func TestARealClientOverTCP(t *testing.T) {
+func TestSharedCaptureOverTCP(t *testing.T) {
 	file, err := os.ReadFile(sharedtest.Path(t, "third-party/mcop/tcp.pcap"))
 	if err != nil {
 		t.Fatal(err)
@@ -70,6 +70,33 @@ func TestARealClientOverTCP(t *testing.T) {
 		if r.Verdict != verdict.Pass || len(r.Unchecked) > 0 {
 			t.Errorf("%s: %s, with %v unchecked", r.Message, r.Verdict, r.Unchecked)
 		}
+	}
+}
+
+func TestACallOverTCP(t *testing.T) {
+	var frames [][]byte
+	sent := map[string]uint32{}
+	write := func(from, to, data string) {
+		frames = append(frames, capturetest.TCP(from, to, layers.TCP{Seq: 1 + sent[from], ACK: true}, data))
+		sent[from] += uint32(len(data))
+	}
+	overTCP := strings.NewReplacer("SIP/2.0/UDP", "SIP/2.0/TCP").Replace
+	first := overTCP(sip("INVITE sip:server@example.test", "1 INVITE", untagged, route))
+	write(ue, pcscf, first[:100])
+	write(ue, pcscf, first[100:])
+	write(pcscf, ue, overTCP(sip(ok, "1 INVITE", "Contact: <sip:call@example.test>")))
+	write(ue, pcscf, overTCP(sip("ACK sip:call@example.test", "1 ACK")+sip("BYE sip:other@example.test", "2 BYE")))
+
+	results, warnings := judged(t, newChecker(t, settings.Sources{}), capturetest.File(t, layers.LinkTypeRaw, frames...))
+	var got []string
+	for _, r := range results {
+		got = append(got, fmt.Sprint(r.Packet.Number, " ", r.Message))
+	}
+	if want := []string{"2 INVITE", "4 ACK", "4 BYE"}; !slices.Equal(got, want) || warnings != nil {
+		t.Fatalf("got %q and the warnings %q, want %q", got, warnings, want)
+	}
+	if ack, bye := outcome(results[1], "Request-URI"), outcome(results[2], "Request-URI"); ack != "pass" || bye != "fail" {
+		t.Errorf("only the ACK goes to the 200's Contact, but its Request-URI is %s and the BYE's is %s", ack, bye)
 	}
 }
 

@@ -97,6 +97,8 @@ func start(t testing.TB, command string, args []string) *Running {
 	if err := r.Start(); err != nil {
 		t.Fatal(err)
 	}
+	// A test that stops early leaves the process to be killed. After Wait this does nothing.
+	t.Cleanup(func() { _ = r.Cmd.Wait() })
 	return r
 }
 

@@ -120,7 +120,7 @@ func TestBuildNamesTheCause(t *testing.T) {
 	}
 }
 
-func TestAnotherClientsPackets(t *testing.T) {
+func TestSharedAnotherClientsPackets(t *testing.T) {
 	for name, want := range map[string]string{
 		"09-group-floor-subtype0.rtcp": "Floor Request; sender: 3115410006; Floor-Priority: 7",
 		"10-group-floor-subtype4.rtcp": "Floor Release; sender: 3115410006",

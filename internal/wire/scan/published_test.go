@@ -37,7 +37,7 @@ func faultPaths(m *field.Message) []string {
 	return paths
 }
 
-func TestRFC4475Valid(t *testing.T) {
+func TestSharedRFC4475Valid(t *testing.T) {
 	for name, raw := range sharedFiles(t, "third-party/rfc4475/valid", "*.dat") {
 		if m := SIP(raw, Options{}); len(m.Faults) > 0 {
 			t.Errorf("%s: %+v", name, m.Faults)
@@ -45,7 +45,7 @@ func TestRFC4475Valid(t *testing.T) {
 	}
 }
 
-func TestRFC4475Invalid(t *testing.T) {
+func TestSharedRFC4475Invalid(t *testing.T) {
 	defects := map[string]struct{ paths, words string }{
 		"badaspec":   {"To", "white space"},
 		"baddate":    {"Date", "GMT"},
@@ -75,7 +75,7 @@ func TestRFC4475Invalid(t *testing.T) {
 	}
 }
 
-func TestRealMessages(t *testing.T) {
+func TestSharedRealMessages(t *testing.T) {
 	want := map[string]string{
 		"icsi-badly-escaped.sip":   "Contact/+g.3gpp.icsi-ref",
 		"07-group-INVITE.sip":      "body/mcptt-info/mcptt-client-id",

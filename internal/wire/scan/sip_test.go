@@ -111,6 +111,29 @@ func TestToleratedFormsWarnAndAreRead(t *testing.T) {
 	}
 }
 
+func TestARequestLineHasSingleSpaces(t *testing.T) {
+	for old, with := range map[string]string{"INVITE sip": "INVITE  sip", " SIP/2.0\n": " SIP/2.0 \n"} {
+		wantFaults(t, with, SIP(wire(replace(t, head, old, with), ""), Options{}), "Request-URI")
+	}
+}
+
+func TestAStatusCodeHasThreeDigits(t *testing.T) {
+	for code, want := range map[string]string{"200": "", "699": "", "099": "Status-Code", "700": "Status-Code", "2000": "Status-Code"} {
+		_, headers, _ := strings.Cut(head, "\n")
+		wantFaults(t, code, SIP(wire("SIP/2.0 "+code+" Fine\n"+headers, ""), Options{}), want)
+	}
+}
+
+func TestOnlyAStaticPayloadTypeMayLackItsRate(t *testing.T) {
+	for payload, good := range map[string]bool{"8": true, "104": false} {
+		m := SIP(wire(head+"Content-Type: application/sdp\n",
+			"v=0\no=a 1 1 IN IP4 192.0.2.2\ns=-\nc=IN IP4 192.0.2.2\nt=0 0\nm=audio 9000 RTP/AVP "+payload+"\na=rtpmap:"+payload+" PCMA\n"), Options{})
+		if good != (len(m.Faults) == 0) {
+			t.Errorf("payload type %s: %+v", payload, m.Faults)
+		}
+	}
+}
+
 func TestAValueSpansItsParameters(t *testing.T) {
 	m := SIP(wire(head+"v:  SIP/2.0/TCP a;branch=x ,\n SIP/2.0/TCP b ; rport \n", ""), Options{})
 	for path, want := range map[string]string{
@@ -131,6 +154,7 @@ func TestRespellingsGiveTheSameTree(t *testing.T) {
 		{"Max-Forwards: 70", "max-forwards:0070 "},
 		{`From: "Ann Lee" <sip:ann@`, "f: Ann \n Lee<SIP:%61nn@"},
 		{`"Ann Lee"`, "\"\\Ann\n Lee\""},
+		{`"Ann Lee" <`, "\"Ann Lee\" \n <"},
 		{"<sip:psi@example.test>", "sip:psi@EXAMPLE.test"},
 		{"7 INVITE", "007\n INVITE"},
 		{";lr>, ", ";LR>\nroute: "},
@@ -157,6 +181,16 @@ func TestOneFaultGivesOneFindingAndABrokenField(t *testing.T) {
 		{"sip:psi@example.test;user=phone", "", "Request-URI"},
 		{"sip:psi@example.test;user=phone", "psi@example.test", "Request-URI"},
 		{" SIP/2.0\n", "\n", "SIP-Version"},
+		{"sip:psi@example.test;user=phone", "<sip:psi@example.test>", "Request-URI"},
+		{";user=phone", "; user=phone", "Request-URI"},
+		{";user=phone", "?Subject=x", "Request-URI"},
+		{" SIP/2.0\n", " SIP/3.0\n", "SIP-Version"},
+		{`"Ann Lee"`, "Lee, Ann", "From"},
+		{`"Ann Lee"`, `"Ann Lee`, "From"},
+		{"To: <sip:psi@example.test>", "To: < sip:psi@example.test>", "To"},
+		{end, end + "Date: Tue, 03 Mar 2026 09:00:00 CET\n", "Date"},
+		{end, end + "Retry-After: 99999999999\n", "Retry-After"},
+		{end, end + "Warning: 3990 radio \"busy\"\n", "Warning"},
 		{"[2001:db8::1]", "2001:db8::1", "Via"},
 		{":5064", ":70000", "Via"},
 		{";rport", ";rport=x", "Via/rport"},
