@@ -79,6 +79,9 @@ func templatesListCommand() *cobra.Command {
 					if info.Own {
 						info.Title += " (from " + info.File + ")"
 					}
+					if info.Patches != nil {
+						info.Title += " (patched by " + strings.Join(info.Patches, ", ") + ")"
+					}
 					if info.Kind == kind {
 						fmt.Fprintf(w, "%s\t%s\t%s\n", textfile.Safe(info.ID), kind, textfile.Safe(info.Title))
 					}
@@ -149,6 +152,9 @@ func printTemplate(w io.Writer, info templates.Info, first, asYAML bool) {
 		say("")
 	}
 	say("%s  %s  (%s)", info.ID, info.Title, info.File)
+	if info.Patches != nil {
+		say("Patched by: %s", strings.Join(info.Patches, ", "))
+	}
 	if len(info.Conditions) > 0 {
 		say("Conditions: %s", strings.Join(info.Conditions, " "))
 	}

@@ -28,9 +28,10 @@ type Info struct {
 	Title      string    `json:"title"`
 	File       string    `json:"file"`                 // file:line
 	Own        bool      `json:"own"`                  // it came from the folder given to Load
+	Patches    []string  `json:"patches,omitempty"`    // file:line of each
 	Conditions []string  `json:"conditions,omitempty"` // those that can be forced
 	Rows       []RowInfo `json:"rows,omitempty"`       // with those of the tables that it refers to
-	Source     string    `json:"-"`                    // its YAML
+	Source     string    `json:"-"`                    // its YAML, and that of its patches
 }
 
 // RowInfo is one row of a table, in words.
@@ -52,7 +53,10 @@ func (s *Set) Describe(id string) (Info, error) {
 	if d == nil {
 		return Info{}, s.unknownID(id)
 	}
-	info := Info{ID: id, Kind: KindShared, Title: d.title, File: d.String(), Own: d.own, Source: d.source}
+	info := Info{ID: id, Kind: KindShared, Title: d.title, File: d.String(), Own: d.own, Source: d.sources()}
+	for _, p := range d.patches {
+		info.Patches = append(info.Patches, p.String())
+	}
 	switch {
 	case d.send != nil:
 		info.Kind = KindSend
@@ -72,14 +76,14 @@ func (s *Set) Describe(id string) (Info, error) {
 }
 
 // Source returns a template's YAML with plain line ends, and whether a lab
-// added the template or made it differ from the embedded one.
+// added or patched the template, or made it differ from the embedded one.
 func (s *Set) Source(id string) (yaml string, changed bool) {
 	d := s.documents[id]
 	if d == nil {
 		return "", false
 	}
 	plain := func(source string) string { return strings.TrimSpace(strings.ReplaceAll(source, "\r\n", "\n")) }
-	return plain(d.source), d.own && plain(d.source) != plain(d.replaced)
+	return plain(d.sources()), d.patches != nil || d.own && plain(d.source) != plain(d.replaced)
 }
 
 // Export writes the embedded templates, and any that a lab's binary carries, into

@@ -19,6 +19,7 @@ type document struct {
 	source    string
 	replaced  string // the source of the embedded template that this one replaces
 	own       bool   // from the user's folder
+	patches   []*document
 
 	picks      *expr
 	within     field.Path
@@ -57,6 +58,8 @@ func (l *loader) readFile(name string, text []byte, from origin) {
 		switch old := l.documents[d.id]; {
 		case d.id == "":
 			l.fail(d.place, "a template needs an id")
+		case d.modifies == d.id:
+			l.patches = append(l.patches, d)
 		case old != nil && (from != inFolder || old.origin == inFolder):
 			l.fail(d.place, "%s is already defined at %s", d.id, old.place)
 		default:

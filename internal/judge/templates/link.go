@@ -98,21 +98,34 @@ func (l *loader) flatten(d *document, done map[string]*table, trail []string) *t
 	} else if d.drops != nil {
 		l.fail(d.place, "drops needs modifies")
 	}
-	for _, w := range d.rows {
-		var below field.Path
-		if w.test != nil {
-			below = w.test.path
-		}
-		// A part that may be absent has only the rows of the table that it matches.
-		if w.test != nil && (w.test.op != opPresent || !w.test.optional) {
-			t.rows = append(t.rows, w)
-		}
-		if id := w.include + w.matches; id != "" {
-			for _, borrowed := range borrow(w.place, id) {
-				borrowed.test, borrowed.when = borrowed.test.below(below), both(w.when, borrowed.when)
-				t.rows = append(t.rows, borrowed)
+	add := func(rows []row) {
+		for _, w := range rows {
+			var below field.Path
+			if w.test != nil {
+				below = w.test.path
+			}
+			// A part that may be absent has only the rows of the table that it matches.
+			if w.test != nil && (w.test.op != opPresent || !w.test.optional) {
+				t.rows = append(t.rows, w)
+			}
+			if id := w.include + w.matches; id != "" {
+				for _, borrowed := range borrow(w.place, id) {
+					borrowed.test, borrowed.when = borrowed.test.below(below), both(w.when, borrowed.when)
+					t.rows = append(t.rows, borrowed)
+				}
 			}
 		}
+	}
+	add(d.rows)
+	// The patches of one origin all remove before any adds, so that their order does not matter.
+	for _, from := range []origin{carried, inFolder} {
+		var added []row
+		for _, p := range d.patches {
+			if p.origin == from {
+				t.rows, added = l.modify(p, t.rows), append(added, p.rows...)
+			}
+		}
+		add(added)
 	}
 	done[d.id] = t
 	return t
@@ -134,19 +147,26 @@ func (l *loader) inherit(t, from *table, at place) {
 func (l *loader) modify(d *document, base []row) []row {
 	rows := slices.Clone(base)
 	for _, dropped := range d.drops {
-		before := len(rows)
-		rows = slices.DeleteFunc(rows, func(w row) bool { return atOrBelow(w.test.name, dropped) })
-		if len(rows) == before && base != nil {
+		goes := func(w row) bool { return w.atOrBelow(dropped) }
+		rows = slices.DeleteFunc(rows, goes)
+		// A lab's patch may already have dropped what a built-in table drops.
+		if !slices.ContainsFunc(base, goes) && base != nil && (d.own || l.patches == nil) {
 			l.fail(d.place, "%s has no row at %s to drop", d.modifies, dropped)
 		}
 	}
-	for _, own := range d.rows {
-		rows = slices.DeleteFunc(rows, func(w row) bool {
-			return own.test != nil && (slices.Equal(w.test.path, own.test.path) ||
-				own.matches != "" && atOrBelow(w.test.name, own.test.name))
-		})
-	}
-	return rows
+	return slices.DeleteFunc(rows, d.replaces)
+}
+
+// replaces reports whether a row of d takes the place of w, a row of the table that it modifies.
+func (d *document) replaces(w row) bool {
+	return slices.ContainsFunc(d.rows, func(own row) bool {
+		return own.test != nil && (slices.Equal(w.test.path, own.test.path) || own.matches != "" && w.atOrBelow(own.test.name))
+	})
+}
+
+// atOrBelow takes a parent with or without the selectors of the row's path.
+func (w row) atOrBelow(parent string) bool {
+	return atOrBelow(w.test.name, parent) || atOrBelow(spell(w.test.path), parent)
 }
 
 func atOrBelow(path, parent string) bool {

@@ -44,9 +44,9 @@ const (
 )
 
 // Load reads the embedded templates, then any that a lab's binary carries, which
-// only add to them, and then the YAML files below dir, which replace or add
-// templates by ID. An empty dir adds nothing. The error lists every fault, each
-// with its file and line.
+// add to them or patch them, and then the YAML files below dir, which replace, add
+// or patch templates by ID. An empty dir adds nothing. The error lists every
+// fault, each with its file and line.
 func Load(dir string, lab ...fs.FS) (*Set, error) {
 	l := newLoader()
 	if err := l.readEmbedded(); err != nil {
@@ -71,6 +71,7 @@ func newLoader() *loader {
 
 func (l *loader) finish() (*Set, error) {
 	if !l.unparsed {
+		l.attachPatches()
 		l.link()
 	}
 	if len(l.faults) > 0 {
@@ -95,7 +96,8 @@ type loadFault struct {
 // loader gathers faults instead of stopping at the first.
 type loader struct {
 	*Set
-	faults []loadFault
+	faults  []loadFault
+	patches []*document
 	// unparsed is set when a file is not YAML: every reference to its templates would be a fault too.
 	unparsed bool
 }
