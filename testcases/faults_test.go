@@ -37,24 +37,37 @@ func allCatches() []catch {
 	return slices.Concat(basicCatches, protectionCatches, serviceCatches, locationCatches, callCatches, floorCatches, sessionCatches, groupCatches, signInCatches, keyCatches)
 }
 
-// TestFaults shows that no case passes whatever the client does.
+// TestFaults shows that no case passes whatever the client does. It also
+// compares each run with check and serve: see modes_test.go.
 func TestFaults(t *testing.T) {
 	t.Parallel()
 	clitest.Binary(t)
 	// Many of the runs only wait for a time-out, so more run at once than there are cores.
 	turns := make(chan struct{}, 12)
 	var runs sync.WaitGroup
+	listed, served := readDifferences(t), map[string]bool{}
 	for _, c := range allCatches() {
+		serve := !served[c.fault] // once for each fault
+		served[c.fault] = true
 		runs.Go(func() {
 			turns <- struct{}{}
 			defer func() { <-turns }()
-			t.Run(c.id+"/"+c.fault, c.check)
+			t.Run(c.id+"/"+c.fault, func(t *testing.T) {
+				run, first := c.check(t)
+				found := c.againstCheck(t, run)
+				if serve {
+					found = append(found, c.againstServe(t, run, first, listed)...)
+				}
+				listed.compare(t, c, found)
+			})
 		})
 	}
 	runs.Wait()
+	listed.update(t)
 }
 
-func (c catch) check(t *testing.T) {
+// check runs the case with the fault, and returns the run and the finding that catches it.
+func (c catch) check(t *testing.T) (clitest.Outcome, reports.Finding) {
 	if err := esp.Available(); err != nil && slices.Contains(c.set, underIPsec) {
 		t.Skip(err)
 	}
@@ -79,6 +92,7 @@ func (c catch) check(t *testing.T) {
 		t.Errorf("the first finding is at %s in %q (purpose %d), want %s in %q (purpose %d):\n%s",
 			f.Path, step.Text, step.Purpose, c.path, c.step, c.purpose, run.Output)
 	}
+	return run, f
 }
 
 func TestEveryPurposeCatchesAFault(t *testing.T) {

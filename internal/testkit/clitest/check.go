@@ -60,6 +60,12 @@ func (o Outcome) PIXITFile(t testing.TB) string {
 			}
 		}
 	}
+	return WritePIXIT(t, items)
+}
+
+// WritePIXIT writes the items to a new file, and returns its path.
+func WritePIXIT(t testing.TB, items map[string]string) string {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "device.yaml")
 	text, err := json.Marshal(items)
 	if err == nil {
