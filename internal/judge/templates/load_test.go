@@ -11,6 +11,7 @@ import (
 func labRow(row string) string { return "id: lab\nrows:\n  - {basis: core, ref: r, " + row + "}\n" }
 
 var badTemplates = []struct{ text, want string }{
+	{"\n", "only empty ones"},
 	{"id: lab\nrows: [", "not valid YAML"},
 	{"id: lab\ntitle: Caf\xe9\nrows: []", ":2: the text is not UTF-8"},
 	{"```yaml\nid: lab\nrows: []\n```", ":1: is a Markdown fence"},

@@ -3,6 +3,7 @@
 package templates
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -150,14 +151,16 @@ func (l *loader) readDir(dir string) error {
 	}
 	files := 0
 	err := walkYAML(os.DirFS(dir), func(name string) error {
-		files++
 		name = filepath.Join(dir, filepath.FromSlash(name))
 		text, err := textfile.Read(name)
+		if len(bytes.TrimSpace(text)) > 0 {
+			files++
+		}
 		l.readFile(name, text, inFolder)
 		return err
 	})
 	if err == nil && files == 0 {
-		return fmt.Errorf("%s holds no .yaml file", dir)
+		return fmt.Errorf("%s holds no .yaml file, or only empty ones", dir)
 	}
 	return err
 }
