@@ -131,3 +131,22 @@ func BenchmarkMatchInvite(b *testing.B) {
 		}
 	}
 }
+
+func TestAFieldThatTheGrammarMissesIsReportedOnce(t *testing.T) {
+	set, err := loadYAML(t, labRow("at: Call-ID, present: true"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantFindings(t, match(t, set, wire(edit(t, bye, "Call-ID: c1\n", "")), "lab", live(t)), "Call-ID")
+}
+
+func TestAPartsOwnHeaderIsCalledAHeader(t *testing.T) {
+	set, err := loadYAML(t, labRow("at: body/resource-lists/Content-Disposition, present: true"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := wire(edit(t, groupInvite("", "", callee), "Content-Disposition: recipient-list\n", ""))
+	if got := match(t, set, m, "lab", live(t)).Findings; len(got) != 1 || !strings.HasPrefix(got[0].Got, "no such header") {
+		t.Errorf("got %+v", got)
+	}
+}

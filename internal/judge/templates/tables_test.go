@@ -54,6 +54,7 @@ func TestGroupInvite(t *testing.T) {
 		{"lists split and reordered", e("Supported: timer", "k: 100rel\nSUPPORTED: path , Timer", ">, <sip:orig", ">\nRoute: <sip:orig"), "", ""},
 		{"one Accept-Contact for both tags", e(acceptICSI, "", "*;+g.3gpp.mcptt;", "*;"+icsi+`;+g.3gpp.mcptt="TRUE";`), "", ""},
 		{"Security-Verify respelt", e("ipsec-3gpp;q=0.9;alg=hmac-sha-1-96", "IPSEC-3gpp; ALG=hmac-sha-1-96;q=0.900"), "", ""},
+		{"one channel spelt out", e("AMR-WB/16000", "AMR-WB/16000/1"), "", ""},
 		{"Auto with require", e("Mode: Auto", "Mode: auto;require"), "", ""},
 		{"manual", e("Mode: Auto", "Mode: Manual"), "", ""},
 		{"forced answer", e("Answer-Mode", "Priv-Answer-Mode"), "", ""},
