@@ -36,27 +36,10 @@ func (u *User) params(params uppertester.Params, options []Option) uppertester.P
 
 // PowerOn switches the device on. If an earlier case left it on, it is
 // switched off first.
-func (u *User) PowerOn() {
-	if u.sim.deviceOn {
-		u.switchOff()
-		u.sim.backlog = nil
-	}
-	u.sim.deviceOn = true
-	u.ask(uppertester.PowerOn, uppertester.Params{}) // a device that is early is not at fault
-}
+func (u *User) PowerOn() { u.sim.x.PowerOn() }
 
 // PowerOff switches the device off.
 func (u *User) PowerOff() {
 	u.act(uppertester.PowerOff, uppertester.Params{})
-	u.sim.deviceOn = false
-}
-
-// switchOff waits until the device is off, and makes the network forget it.
-func (u *User) switchOff() {
-	u.ask(uppertester.PowerOff, uppertester.Params{})
-	u.settle()
-	if u.last.Result == uppertester.OK {
-		u.sim.deviceOn, u.sim.emergencyOf = false, ""
-		u.sim.forgetDevice()
-	}
+	u.sim.x.PoweredOff()
 }

@@ -1,6 +1,7 @@
 package ss
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
@@ -15,39 +16,38 @@ import (
 // a challenge or a 200 for a REGISTER, 100 and 200 with SDP for an INVITE, and
 // so on, or an HTTP service's. Credentials that are refused are a finding, and end the case.
 func (s *Sim) Accept(request *Message) {
-	s.step()
-	s.answerByDefault(request)
-	s.reportNoticed(request)
-	s.checkNetwork()
+	s.x.Accept(request.in)
 	switch {
-	case request.http != nil:
+	case request.in.HTTP != nil:
 		s.acceptHTTP(request)
-	case request.sip.Method() == "REGISTER" && request.Status() == 403:
-		s.giveUp("the client's credentials were refused")
-	case s.pixit.SignIn.On && request.Has(network.AccessToken) && (request.Status() == 403 || request.Is(REGISTER) && !s.client().Authorised):
-		s.refused("the client's access token was refused")
+	case request.in.SIP.Method() == "REGISTER" && request.Status() == 403:
+		s.x.Refused("the client's credentials were refused")
+	case s.pixit.SignIn.On && request.Has(network.AccessToken) && (request.Status() == 403 || request.Is(REGISTER) && !s.x.Client().Authorised):
+		s.x.Refused("the client's access token was refused")
+	case request.in.Early && request.in.Refused:
+		s.x.Refused(fmt.Sprintf("the %s came before its step and got %d", request, request.Status()))
 	}
 }
 
 // Respond answers a request with a status of the case's choosing. The template
 // gives the response's own headers and body; "" is none.
 func (s *Sim) Respond(request *Message, status int, template string, values Values) {
-	s.step()
-	if request.sip == nil {
-		s.stop(verdict.Error, "Respond answers only SIP requests, not the %s", request)
+	s.x.Step()
+	if request.in.SIP == nil {
+		s.x.Stop(verdict.Error, "Respond answers only SIP requests, not the %s", request)
 	}
-	if answered := request.sip.Answered(); answered != 0 {
-		s.stop(verdict.Inconc, "the %s came before its step and got %d, so it cannot get %d", request, answered, status)
+	if answered := request.in.SIP.Answered(); answered != 0 {
+		s.x.Stop(verdict.Inconc, "the %s came before its step and got %d, so it cannot get %d", request, answered, status)
 	}
 	var content stack.Content
 	if template != "" {
 		content = s.network.Composer.Content(template, compose.Values(values))
 	}
-	s.checkNetwork()
+	s.x.CheckNetwork()
 	if status >= 300 {
-		s.network.Server.Refuse(request.sip, stack.Status(status), content)
+		s.network.Server.Refuse(request.in.SIP, stack.Status(status), content)
 	} else {
-		s.network.Stack.Respond(request.sip, stack.Status(status), content)
+		s.network.Stack.Respond(request.in.SIP, stack.Status(status), content)
 	}
 }
 

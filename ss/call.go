@@ -19,9 +19,9 @@ type Call struct {
 // CallOf returns the call that a message belongs to. An INVITE belongs to one
 // once it has been accepted. Without a call the case is inconclusive.
 func (s *Sim) CallOf(m *Message) *Call {
-	call := s.network.Server.Call(m.sip.Dialog)
+	call := s.network.Server.Call(m.in.SIP.Dialog)
 	if call == nil {
-		s.stop(verdict.Inconc, "the %s belongs to no call that is in progress", m)
+		s.x.Stop(verdict.Inconc, "the %s belongs to no call that is in progress", m)
 	}
 	return &Call{sim: s, call: call}
 }
@@ -40,16 +40,21 @@ func (s *Sim) InviteReordered(options ...Option) *Call {
 	return s.invite(mcptt.Invitation{Reversed: true}, options)
 }
 
-func (s *Sim) invite(invitation mcptt.Invitation, options []Option) *Call {
+// fromUserB completes an invitation.
+func (s *Sim) fromUserB(invitation mcptt.Invitation, options []Option) mcptt.Invitation {
 	params := s.User.callParams(options)
 	invitation.Caller, invitation.Alert, invitation.Commencement = s.pixit.UserB, alertOfUserB(params), params.Commencement
-	invitation.Kind = mcptt.Kind{Type: params.Type, Priority: params.Priority, Broadcast: params.Broadcast, FloorControl: !params.NoFloorControl}
+	invitation.Kind = callkind.Kind{Type: params.Type, Priority: params.Priority, Broadcast: params.Broadcast, FloorControl: !params.NoFloorControl}
 	if params.Type != callkind.Private {
 		invitation.Kind.Group = params.Target
 	}
-	s.step()
-	call := s.network.Server.Invite(s.registeredClient(), invitation, nil)
-	s.checkNetwork()
+	return invitation
+}
+
+func (s *Sim) invite(invitation mcptt.Invitation, options []Option) *Call {
+	s.x.Step()
+	call := s.network.Server.Invite(s.registeredClient(), s.fromUserB(invitation, options), nil)
+	s.x.CheckNetwork()
 	return &Call{sim: s, call: call}
 }
 
@@ -64,7 +69,7 @@ func alertOfUserB(params uppertester.Params) *mcptt.Whereabouts {
 // Invitation returns the network's latest INVITE in the call.
 func (c *Call) Invitation() *Sent {
 	if c.call.Invitation == nil {
-		c.sim.stop(verdict.Error, "the network has sent no INVITE in this call")
+		c.sim.x.Stop(verdict.Error, "the network has sent no INVITE in this call")
 	}
 	return &Sent{c.call.Invitation}
 }
@@ -75,7 +80,7 @@ func (c *Call) PRACKs() []*Sent { return c.sim.requests(c.call.PRACKs) }
 // Provisional is a provisional response to the request.
 func (r *Sent) Provisional() Event {
 	return Event{name: "provisional response to the " + r.outgoing.Method, path: "Status-Code", matches: func(m *Message) bool {
-		return isResponse(m) && m.sip.Outgoing == r.outgoing && !m.sip.Code().Final()
+		return m.in.IsResponse() && m.in.SIP.Outgoing == r.outgoing && !m.in.SIP.Code().Final()
 	}}
 }
 
@@ -86,7 +91,7 @@ func (r *Sent) Pending() bool { return r.outgoing.Status == 0 }
 func (c *Call) Cancel() *Sent {
 	cancel := c.call.Cancel()
 	if cancel == nil {
-		c.sim.stop(verdict.Inconc, "the call is not ringing, so the network cannot cancel it")
+		c.sim.x.Stop(verdict.Inconc, "the call is not ringing, so the network cannot cancel it")
 	}
 	return c.sim.request(cancel)
 }
@@ -107,7 +112,7 @@ func (c *Call) Refresh(method string) *Sent { return c.sim.request(c.inProgress(
 func (c *Call) Release() *Sent { return c.sim.request(c.inProgress().Release(nil)) }
 
 func (c *Call) inProgress() *mcptt.Call {
-	c.sim.letRepliesArrive()
+	c.sim.x.LetRepliesArrive()
 	if c.sim.network.Server.Call(c.call.Dialog) == nil {
 		c.sim.Inconclusive("the call has ended before its time")
 	}
@@ -126,8 +131,8 @@ func (c *Call) SessionInterval() time.Duration {
 // Ring answers the client's INVITE with 100 and 180.
 func (s *Sim) Ring(invite *Message) {
 	s.proceed(invite)
-	s.network.Server.Ring(invite.sip)
-	s.checkNetwork()
+	s.network.Server.Ring(invite.in.SIP)
+	s.x.CheckNetwork()
 }
 
 // AcceptBriefly accepts an INVITE with the session interval ss_short_session,
@@ -141,14 +146,14 @@ func (s *Sim) AcceptWithInfo(invite *Message) { s.acceptCall(invite, mcptt.Terms
 
 func (s *Sim) acceptCall(invite *Message, terms mcptt.Terms) {
 	s.proceed(invite)
-	s.network.Server.AnswerCallOn(invite.sip, terms)
-	s.checkNetwork()
+	s.network.Server.AnswerCallOn(invite.in.SIP, terms)
+	s.x.CheckNetwork()
 }
 
 func (s *Sim) proceed(invite *Message) {
-	s.step()
-	if answered := invite.sip.Answered(); answered != 0 {
-		s.stop(verdict.Inconc, "the %s came before its step and got %d", invite, answered)
+	s.x.Step()
+	if answered := invite.in.SIP.Answered(); answered != 0 {
+		s.x.Stop(verdict.Inconc, "the %s came before its step and got %d", invite, answered)
 	}
-	s.network.Server.Respond(invite.sip, 100)
+	s.network.Server.Respond(invite.in.SIP, 100)
 }

@@ -4,7 +4,8 @@ import (
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/history"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/amrwb"
 )
 
 // ImplicitGrant is how the network grants an implicit floor request.
@@ -19,7 +20,7 @@ const (
 )
 
 // ControlFloor makes the case the floor control server from now on. Until then
-// the network grants every request, and floor control and speech fail no client.
+// the network arbitrates the floor as serve does, and floor control and speech fail no client.
 func (s *Sim) ControlFloor(grant ImplicitGrant) {
 	s.network.Media.Scripted, s.network.Media.GrantInAnswer = true, grant == GrantInAnswer
 }
@@ -37,7 +38,9 @@ const (
 
 // SetFloorKind sets the Floor Indicator that is sent and expected from now on.
 // Until then, and after each INVITE, it follows the kind of call that SIP set up.
-func (c *Call) SetFloorKind(kind FloorKind) { c.call.Media.Kind = string(kind) }
+func (c *Call) SetFloorKind(kind FloorKind) {
+	c.call.Media.Kind, c.call.Media.KindStated = string(kind), true
+}
 
 // RequestedFloor reports whether the client's last SDP offer had an implicit
 // floor request, which the answer accepted.
@@ -50,7 +53,7 @@ func (c *Call) HasFloor() bool { return c.call.Media.Permitted() }
 // SendControl sends a control message of the media plane, rendered from a send
 // template such as send-floor-granted.
 func (c *Call) SendControl(template string, values Values) {
-	c.sim.step()
+	c.sim.x.Step()
 	c.sim.clearFloorLink()
 	c.sim.sentMedia(c.call.Media.Send(template, copyOf(values)))
 }
@@ -59,9 +62,9 @@ func (c *Call) SendControl(template string, values Values) {
 func (c *Call) WithholdAcks() { c.call.Media.WithholdAcks = true }
 
 func (s *Sim) sentMedia(err error) {
-	s.checkNetwork()
+	s.x.CheckNetwork()
 	if err != nil {
-		s.stop(verdict.Inconc, "the network cannot reach the client's media: %v", err)
+		s.x.Stop(verdict.Inconc, "the network cannot reach the client's media: %v", err)
 	}
 }
 
@@ -70,8 +73,8 @@ func (c *Call) Talk() { c.sim.playBurst(c.call.Media.Talk) }
 
 func (s *Sim) playBurst(frame func(first bool) error) {
 	start := time.Now()
-	for played := time.Duration(0); played < s.pixit.Floor.TalkBurst; played += media.FrameTime {
-		s.pauseUntil(start.Add(played))
+	for played := time.Duration(0); played < s.pixit.Floor.TalkBurst; played += amrwb.FrameTime {
+		s.x.PauseUntil(start.Add(played))
 		s.sentMedia(frame(played == 0))
 	}
 }
@@ -80,24 +83,5 @@ func (s *Sim) playBurst(frame func(first bool) error) {
 // speech. Speech without the floor is a finding at any time; this waits for it.
 func (c *Call) CheckSilent() {
 	s := c.sim
-	s.Silence(s.pixit.Floor.InFlight+s.pixit.Silence, intrusionRule, intrusion)
-}
-
-func (s *Sim) pauseUntil(deadline time.Time) { s.serveUntil(deadline, func() bool { return false }) }
-
-// serveUntil serves the client until done holds or the deadline has passed, and
-// reports whether done holds.
-func (s *Sim) serveUntil(deadline time.Time, done func() bool) bool {
-	s.step()
-	for expired := time.After(time.Until(deadline)); !done(); {
-		m, late := s.next(expired)
-		if late {
-			s.drain()
-			return done()
-		}
-		if m != nil {
-			s.setAside(m)
-		}
-	}
-	return true
+	s.Silence(s.pixit.Floor.InFlight+s.pixit.Silence, history.IntrusionRule, intrusion)
 }

@@ -18,7 +18,7 @@ type Subchannel struct {
 // has been announced. The call's own methods go on sending by unicast.
 func (c *Call) MapToBearer() *Subchannel {
 	s := c.sim
-	s.step()
+	s.x.Step()
 	if s.pixit.Driver == settings.DriverBuiltin && !s.pixit.Location.GeneralPurpose.Addr().IsLoopback() {
 		s.Inconclusive("the reference client hears a bearer only at a loopback address: set ss_mbms_general_purpose to 127.0.0.1:0")
 	}
@@ -30,7 +30,7 @@ func (c *Call) MapToBearer() *Subchannel {
 
 // SendControl is Call.SendControl over the bearer.
 func (b *Subchannel) SendControl(template string, values Values) {
-	b.call.sim.step()
+	b.call.sim.x.Step()
 	b.call.sim.clearFloorLink()
 	b.call.sim.sentMedia(b.call.call.Media.SendOn(b.ends, template, copyOf(values)))
 }
@@ -42,7 +42,7 @@ func (b *Subchannel) Talk() {
 
 // Unmap sends Unmap Group To Bearer.
 func (b *Subchannel) Unmap() {
-	b.call.sim.step()
+	b.call.sim.x.Step()
 	b.call.sim.clearFloorLink()
 	b.call.sim.sentMedia(b.call.call.Unmap(b.ends))
 }

@@ -8,9 +8,8 @@ package ss
 import (
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/pixit"
@@ -20,56 +19,30 @@ import (
 type Procedure func(*Sim)
 
 // TestCase is one test case. Its methods return a changed copy.
-type TestCase struct {
-	id, title string
-	body      Procedure
-	needs     []need
-	limits    []limit
-	clauses   []string
-	purposes  []string
-	origin    *reports.Origin
-}
+type TestCase run.Case
 
-type need struct {
-	item   string
-	values []string
-}
-
-type limit struct {
-	reason   string
-	excludes func(pixit.PIXIT) bool
+func (c TestCase) with(change func(*run.Definition)) TestCase {
+	d := run.Case(c).Definition()
+	change(&d)
+	return TestCase(run.NewCase(d))
 }
 
 // Case returns a test case.
 func Case(id, title string, body Procedure) TestCase {
-	return TestCase{id: id, title: title, body: body}
+	return TestCase(run.NewCase(run.Definition{ID: id, Title: title, Script: body.script}))
 }
 
 // ID returns the case's identifier, such as invite.emergency.
-func (c TestCase) ID() string { return c.id }
-
-// describe returns the record of the case before it has run.
-func (c TestCase) describe() reports.Case {
-	record := reports.Case{
-		ID: c.id, Title: c.title, Clauses: c.clauses, Origin: c.origin,
-		Status: reports.NotRun, Verdict: verdict.None,
-	}
-	for i, text := range c.purposes {
-		record.Purposes = append(record.Purposes, reports.Purpose{Number: i + 1, Text: text, Verdict: verdict.None})
-	}
-	return record
-}
+func (c TestCase) ID() string { return run.Case(c).ID() }
 
 // Covers names the clauses that the case tests, such as "TS 24.379 7.2.3".
 func (c TestCase) Covers(clauses ...string) TestCase {
-	c.clauses = clauses
-	return c
+	return c.with(func(d *run.Definition) { d.Clauses = clauses })
 }
 
 // Purposes lists the case's test purposes. Sim.Purpose ties steps to them.
 func (c TestCase) Purposes(texts ...string) TestCase {
-	c.purposes = texts
-	return c
+	return c.with(func(d *run.Definition) { d.Purposes = texts })
 }
 
 // Confirmation is how far a fact about a TS 36.579-2 case is confirmed.
@@ -85,8 +58,7 @@ const (
 // Modelled says that the case is modelled on the TS 36.579-2 case with its ID,
 // and how far that number and the test purposes are confirmed.
 func (c TestCase) Modelled(number, purposes Confirmation) TestCase {
-	c.origin = &reports.Origin{Number: number, Purposes: purposes}
-	return c
+	return c.with(func(d *run.Definition) { d.Origin = &reports.Origin{Number: number, Purposes: purposes} })
 }
 
 // Needs limits the case to devices whose PIXIT item has one of the values.
@@ -94,43 +66,17 @@ func (c TestCase) Modelled(number, purposes Confirmation) TestCase {
 // as pc_sign_in, is turned on for the case when the device is the reference client.
 func (c TestCase) Needs(item string, values ...string) TestCase {
 	if !settings.Known(item) {
-		panic(fmt.Sprintf("case %s needs %s, which is no PIXIT item", c.id, item))
+		panic(fmt.Sprintf("case %s needs %s, which is no PIXIT item", c.ID(), item))
 	}
 	if len(values) == 0 {
 		values = []string{"true"}
 	}
-	c.needs = append(slices.Clip(c.needs), need{item, values})
-	return c
+	return c.with(func(d *run.Definition) { d.Needs = append(slices.Clip(d.Needs), run.Need{Item: item, Values: values}) })
 }
 
 // Unless makes the case not applicable, for that reason, to the devices that
 // excludes picks. It is for what Needs cannot say.
 func (c TestCase) Unless(reason string, excludes func(pixit.PIXIT) bool) TestCase {
-	c.limits = append(slices.Clip(c.limits), limit{reason, excludes})
-	return c
-}
-
-// applies reports whether the case applies to a device, and why.
-func (c TestCase) applies(p *settings.PIXIT) (_ bool, reason string) {
-	var met []string
-	for _, n := range c.needs {
-		value, _, _ := p.Lookup(n.item)
-		if p.OnDemand(n.item) {
-			met = append(met, n.item+" is turned on for this case")
-			continue
-		}
-		if !slices.Contains(n.values, value) {
-			return false, fmt.Sprintf("%s is %s; the case needs %s", n.item, value, strings.Join(n.values, " or "))
-		}
-		met = append(met, n.item+" is "+value)
-	}
-	for _, l := range c.limits {
-		if l.excludes(labPIXIT(p)) {
-			return false, l.reason
-		}
-	}
-	if len(met) == 0 {
-		return true, "every client"
-	}
-	return true, strings.Join(met, ", ")
+	limit := run.Limit{Reason: reason, Excludes: func(p *settings.PIXIT) bool { return excludes(labPIXIT(p)) }}
+	return c.with(func(d *run.Definition) { d.Limits = append(slices.Clip(d.Limits), limit) })
 }

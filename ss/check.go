@@ -8,8 +8,7 @@ import (
 	"github.com/onsi/gomega/types"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
-	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
-	"github.com/mcptt-ss/mcptt-ss/internal/tap"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge"
 )
 
 // MessageCheck is a check on a message. Unlike Gomega's own, a failed one is a
@@ -37,19 +36,19 @@ func (a MessageCheck) To(matcher types.GomegaMatcher) bool {
 	}
 	matched, err := matcher.Match(actual)
 	if err != nil {
-		s.stop(verdict.Error, "the check could not be made: %v", err)
+		s.x.Stop(verdict.Error, "the check could not be made: %v", err)
 	}
-	s.checked()
+	s.x.Checked()
 	if _, reported := matcher.(*TemplateMatcher); !matched && !reported {
 		f := verdict.Finding{
-			Severity: verdict.Failure, Basis: verdict.Core, Reference: "case " + s.testCase.id, Path: a.path,
+			Severity: verdict.Failure, Basis: verdict.Core, Reference: s.x.Reference(), Path: a.path,
 			Expected: strings.TrimPrefix(strings.Join(strings.Fields(matcher.FailureMessage(actual)), " "), "Expected "),
 			Got:      "nothing",
 		}
-		if n := m.fields.First(a.path); n != nil {
+		if n := m.in.Fields.First(a.path); n != nil {
 			f.Got, f.Span = n.Value, n.Span
 		}
-		s.report(m.String(), m.entry, f)
+		s.x.Report(m.String(), m.in.Entry, f)
 	}
 	return matched
 }
@@ -60,7 +59,7 @@ type TemplateMatcher struct {
 	id         string
 	conditions map[string]bool
 	values     Values
-	outcome    templates.Outcome
+	outcome    judge.Judgement
 }
 
 // Values are what the ${names} of a template stand for.
@@ -91,29 +90,20 @@ func (t *TemplateMatcher) Match(actual any) (bool, error) {
 	if !ok || m == nil {
 		return false, fmt.Errorf("MatchTemplate needs a *ss.Message, not %T", actual)
 	}
-	s, context := m.sim, m.context
-	context.Conditions, context.Values = t.conditions, maps.Clone(context.Values)
-	maps.Copy(context.Values, s.User.asked)
-	maps.Copy(context.Values, t.values)
-	context.Explain = true
-	if tap.Check != nil {
-		tap.Check(m.fields, t.id, context)
+	// Only what the user asked for is a target, and the case may have said what the call is.
+	values := Values{"target": nil}
+	if session := m.in.Session; session != nil && session.KindStated {
+		values["floor-kind"] = []string{session.Kind}
+	}
+	maps.Copy(values, m.sim.User.asked)
+	maps.Copy(values, t.values)
+	if t.id == "" {
+		m.in.SyntaxOnly = true
 	}
 	var err error
-	if t.outcome, err = s.templates.Match(m.fields, t.id, context); err != nil {
+	if t.outcome, err = m.sim.x.Match(m.in, judge.Demand{Table: t.id, Conditions: t.conditions, Values: values}); err != nil {
 		return false, err
 	}
-	check := m.String() + " against " + t.outcome.Name
-	if len(t.outcome.Conditions) > 0 {
-		check += " [" + strings.Join(t.outcome.Conditions, " ") + "]"
-	}
-	s.excuseLeftover(m, t.outcome.Findings)
-	s.checked()
-	if t.id != "" {
-		s.keepMatch(m.entry, s.tables.Record(s.templates, t.id, t.outcome))
-	}
-	s.report(check, m.entry, t.outcome.Findings...)
-	s.leaveUnchecked(t.outcome.Unchecked...)
 	return verdict.Of(t.outcome.Findings) == verdict.Pass, nil
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/pixit"
 	"github.com/mcptt-ss/mcptt-ss/reports"
@@ -36,7 +36,7 @@ func Run(t ginkgo.GinkgoTestingT, config Config, cases ...TestCase) (result repo
 	if err := errors.Join(badPIXIT, badTemplates); err != nil {
 		return result, err
 	}
-	whole, failure := runSuite(t, backstage.Config{Variants: []backstage.Variant{{PIXIT: p}}, Templates: set, Strict: config.Strict}, cases)
+	whole, failure := run.Suite(t, run.Config{Variants: []run.Variant{{PIXIT: p}}, Templates: set, Strict: config.Strict}, run.Cases(cases...))
 	// A lab's record is a part of result.json, so it is read from that.
 	encoded, err := json.Marshal(whole)
 	if err == nil {
@@ -44,9 +44,6 @@ func Run(t ginkgo.GinkgoTestingT, config Config, cases ...TestCase) (result repo
 	}
 	return result, errors.Join(failure, err)
 }
-
-// showPIXIT gives the case its copy of the settings. It follows every change to them.
-func (s *Sim) showPIXIT() { s.PIXIT = labPIXIT(s.pixit) }
 
 func labPIXIT(p *settings.PIXIT) pixit.PIXIT {
 	return pixit.PIXIT{

@@ -40,11 +40,12 @@ func (d Document) Subscription() Event {
 // ServeEmergencyPriority puts another r-value in the service configuration for
 // the rest of the case, and notifies the client. Templates then expect it.
 func (s *Sim) ServeEmergencyPriority(value string) {
-	s.step()
-	s.pixit.Priority.Emergency = value
-	s.showPIXIT()
-	s.network.Server.DocumentsChanged(xcap.ServiceConfiguration)
-	s.checkNetwork()
+	s.x.Step()
+	served := *s.pixit
+	served.Priority.Emergency = value
+	s.PIXIT = labPIXIT(&served)
+	s.network.Reconfigure(&served)
+	s.x.CheckNetwork()
 }
 
 // Right is something that the user profile allows.
@@ -59,15 +60,10 @@ var (
 // ServeRight notifies the client of a user profile that has every right, or for
 // the rest of the case all but this one.
 func (s *Sim) ServeRight(r Right, allowed bool) {
-	s.step()
+	s.x.Step()
 	if allowed {
 		r = Right{}
 	}
-	s.serveProfileWithout(r.right)
-	s.checkNetwork()
-}
-
-func (s *Sim) serveProfileWithout(right xcap.Right) {
-	s.network.Server.Store.Withdrawn = right
-	s.network.Server.DocumentsChanged(xcap.UserProfile)
+	s.network.Server.Withdraw(r.right)
+	s.x.CheckNetwork()
 }

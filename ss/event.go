@@ -5,9 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/network/ims"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 )
 
 // Event is a kind of message that a case can wait for. It is as loose as it
@@ -28,7 +26,7 @@ type Event struct {
 // functional alias. The network answers those by itself.
 func Request(method string) Event {
 	return Event{name: method, path: "Method", matches: func(m *Message) bool {
-		return m.isRequest() && m.sip.First("Method").Value == method && mcptt.Neighbour(m.sip) == ""
+		return m.in.IsRequest() && m.in.SIP.First("Method").Value == method && !m.in.Class.Service.Other()
 	}}
 }
 
@@ -41,13 +39,13 @@ var (
 	PUBLISH   = Request("PUBLISH")
 	SUBSCRIBE = Request("SUBSCRIBE")
 	// ACK is the one for a 2xx. The transaction layer takes any other.
-	ACK = Request("ACK").Where("", func(m *Message) bool { return m.sip.Answered().Success() && ofCall(m) })
+	ACK = Request("ACK").Where("", func(m *Message) bool { return m.in.SIP.Answered().Success() && ofCall(m) })
 	// REGISTER starts or refreshes a registration, and Deregistration ends it.
 	REGISTER       = Request("REGISTER").Where("", func(m *Message) bool { return !deregisters(m) })
 	Deregistration = Request("REGISTER").Where("with a lifetime of 0", deregisters)
 )
 
-func deregisters(m *Message) bool { return ims.Lifetime(m.fields.Node) == 0 }
+func deregisters(m *Message) bool { return classify.Lifetime(m.in.Fields) == 0 }
 
 // FirstREGISTER is the REGISTER of a device that has been switched on. It may
 // take ue_boot_timeout, and without it the case is inconclusive.
@@ -60,11 +58,9 @@ var FirstREGISTER = func() Event {
 // Response is the final response to any request of the network's with that method.
 func Response(method string) Event {
 	return Event{name: "final response to the " + method, path: "Status-Code", matches: func(m *Message) bool {
-		return isResponse(m) && m.sip.Outgoing.Method == method && m.sip.Code().Final()
+		return m.in.IsResponse() && m.in.SIP.Outgoing.Method == method && m.in.SIP.Code().Final()
 	}}
 }
-
-func isResponse(m *Message) bool { return m.sip != nil && m.sip.Kind == stack.Response }
 
 // Where narrows the event to messages that pass a test. The description
 // follows the event's name in a time-out's finding.
@@ -88,7 +84,7 @@ func (e Event) Having(path string, values ...string) Event {
 		if len(values) == 0 {
 			return m.Has(path)
 		}
-		return slices.ContainsFunc(values, func(value string) bool { return m.fields.Holds(path, value) })
+		return slices.ContainsFunc(values, func(value string) bool { return m.in.Fields.Holds(path, value) })
 	})
 }
 

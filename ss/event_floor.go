@@ -1,7 +1,7 @@
 package ss
 
 import (
-	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/history"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
@@ -9,7 +9,7 @@ import (
 // TS 24.380, such as "Acknowledge". A retransmission is not one.
 func ControlMessage(name string) Event {
 	return Event{name: name, path: floor.ProtocolOf(name), matches: func(m *Message) bool {
-		return m.isMedia(media.Control) && floor.Name(m.fields) == name
+		return m.in.IsControl(name)
 	}}
 }
 
@@ -25,10 +25,8 @@ var (
 // A packet that is not the negotiated payload is a finding.
 func (c *Call) Speech() Event {
 	return Event{name: "RTP", path: "RTP", matches: func(m *Message) bool {
-		return m.isMedia(media.Speech) && m.media.Session == c.call.Media && m.media.Burst == c.call.Media.Burst()
+		return m.in.Speech == history.TalkBurst && m.in.Session == c.call.Media && !m.Time().Before(c.call.Media.Granted())
 	}}
 }
 
-var intrusion = Event{name: "speech without the floor", path: "RTP", matches: func(m *Message) bool { return m.isMedia(media.Intrusion) }}
-
-func (m *Message) isMedia(kind media.Kind) bool { return m.media != nil && m.media.Kind == kind }
+var intrusion = Event{name: "speech without the floor", path: "RTP", matches: func(m *Message) bool { return m.in.Speech == history.Intrusion }}

@@ -3,11 +3,9 @@ package ss
 import (
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/kms"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
-	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 )
 
 // The requests to the key management server.
@@ -22,7 +20,7 @@ var (
 var GroupKeys = Document{"group's keys", xcap.GroupKeys}
 
 // FollowsGroupKeys reports whether the client subscribes to the keys of a group.
-func (s *Sim) FollowsGroupKeys() bool { return s.network.Server.FollowsGroupKeys(s.client()) }
+func (s *Sim) FollowsGroupKeys() bool { return s.network.Server.FollowsGroupKeys(s.x.Client()) }
 
 // DownloadCSK sends the client a MESSAGE with a new CSK.
 func (s *Sim) DownloadCSK() *Sent {
@@ -31,16 +29,6 @@ func (s *Sim) DownloadCSK() *Sent {
 
 // CheckCSK checks that a message is not protected under a CSK that has been replaced.
 func (s *Sim) CheckCSK(m *Message) {
-	s.checked()
-	s.report(m.String(), m.entry, s.network.Server.KeysOf(s.client()).StaleCSK(m.fields)...)
-}
-
-// refuseProtection reports a message that could not be opened or trusted. Nothing
-// that follows from it could be judged, so that ends the case.
-func (s *Sim) refuseProtection(what string, entry *logEntry, findings ...verdict.Finding) {
-	entry.note = "refused"
-	s.report(what, entry, findings...)
-	if s.phase != reports.Postamble {
-		s.refused("the protection of the client's " + what + " was refused")
-	}
+	s.x.Checked()
+	s.x.Report(m.String(), m.in.Entry, s.network.Server.KeysOf(s.x.Client()).StaleCSK(m.in.Fields)...)
 }

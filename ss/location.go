@@ -38,7 +38,7 @@ const (
 // LocationReport is a MESSAGE with a location report, or any other request on
 // which one rides (TS 24.379 13.3.4.2). An alert is not one.
 var LocationReport = Event{name: "location report", path: "Method", matches: func(m *Message) bool {
-	if !m.isRequest() || m.Has("body/mcptt-info/alert-ind") {
+	if !m.in.IsRequest() || m.Has("body/mcptt-info/alert-ind") {
 		return false
 	}
 	// A MESSAGE with no other purpose is a report, however it is spoilt.
@@ -65,11 +65,11 @@ func (s *Sim) Announce(bearer Bearer) *Sent {
 // endReporting keeps a case's triggers and bearers from reaching the next. A
 // device may store them through a power cycle.
 func (s *Sim) endReporting() {
-	if s.Registered() && s.client().HasLocationTriggers() {
+	if s.Registered() && s.x.Client().HasLocationTriggers() {
 		ginkgo.By("the network withdraws the location triggers")
 		s.Receive(s.ConfigureLocation(LocationConfiguration{Content: ServingCell | Coordinates, EmergencyContent: ServingCell | Coordinates}).Final())
 	}
-	for _, bearer := range s.client().Bearers() {
+	for _, bearer := range s.x.Client().Bearers() {
 		ginkgo.By("the network cancels the bearer that is left")
 		s.Receive(s.Announce(Bearer{TMGI: bearer.TMGI}).Final())
 	}

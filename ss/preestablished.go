@@ -5,12 +5,13 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 // The client's messages on a pre-established session. It may set one up, refresh
@@ -22,49 +23,34 @@ var (
 	SessionBYE    = Request("BYE").Where("of a pre-established session", keepsSession)
 	REFER         = Request("REFER")
 	// Acknowledge answers a Connect or a Disconnect.
-	Acknowledge = ControlMessage("Acknowledge")
+	Acknowledge = ControlMessage(floor.Acknowledge)
 )
 
 // OnSession makes User.Call use the pre-established session.
 var OnSession = Option{func(a *uppertester.Params, _ *settings.PIXIT) { a.PreEstablished = true }}
 
-func keepsSession(m *Message) bool { return aboutSession(m.sip) }
+func keepsSession(m *Message) bool { return m.in.Class.OfSession }
 
-func ofCall(m *Message) bool { return !aboutSession(m.sip) }
-
-// aboutSession reports whether a request concerns a pre-established session
-// itself, and no call.
-func aboutSession(m *stack.Message) bool {
-	d := m.Dialog
-	switch {
-	case d == nil:
-		return mcptt.PreEstablishes(m.Message)
-	case !mcptt.PreEstablishes(d.First):
-		return false
-	case m.Method() == "ACK":
-		return !d.Invite.Has("body/mcptt-info")
-	}
-	return !m.Has("body/mcptt-info")
-}
+func ofCall(m *Message) bool { return !m.in.Class.OfSession }
 
 // noteSetUp keeps the INVITE and the ACK of the latest pre-established session.
-func (s *Sim) noteSetUp(m *Message) {
+func (s *Sim) noteSetUp(m *run.Message) {
 	switch {
-	case mcptt.PreEstablishes(m.fields):
-		s.setUp = []*Message{m}
-	case len(s.setUp) == 1 && m.Is(SessionACK):
+	case m.Class.Procedure == classify.PreEstablishment:
+		s.setUp = []*run.Message{m}
+	case len(s.setUp) == 1 && s.is(SessionACK)(m):
 		s.setUp = append(s.setUp, m)
 	}
 }
 
-func (s *Sim) sessions() []*mcptt.Call { return s.network.Server.Sessions(s.client()) }
+func (s *Sim) sessions() []*mcptt.Call { return s.network.Server.Sessions(s.x.Client()) }
 
 // OpenSession has the user set up a pre-established session. If the client has
 // done that unasked during the case, its INVITE and ACK are there for the next
 // steps to take. A session from an earlier case is released first.
 func (u *User) OpenSession() {
 	s := u.sim
-	s.drain()
+	s.x.Drain()
 	if old := s.sessions(); len(old) > 0 && s.setUp == nil {
 		ginkgo.By("the network releases the pre-established session of an earlier case")
 		s.Receive(s.request(old[0].Release(nil)).Final())
@@ -73,8 +59,8 @@ func (u *User) OpenSession() {
 		s.setUp = nil
 		u.act(uppertester.OpenSession, uppertester.Params{})
 	}
-	s.backlog = slices.DeleteFunc(s.backlog, func(m *Message) bool { return m.Is(SessionINVITE) || m.Is(SessionACK) })
-	s.backlog = append(s.backlog, s.setUp...)
+	s.x.Backlog = slices.DeleteFunc(s.x.Backlog, s.is(SessionINVITE, SessionACK))
+	s.x.Backlog = append(s.x.Backlog, s.setUp...)
 }
 
 // ModifySession has the user change the pre-established session's media parameters.
@@ -97,26 +83,21 @@ func (u *User) AllowPriorityCalls() { u.act(uppertester.AllowPriorityCalls, uppe
 // Invitation. Otherwise it sends nothing. Connect comes next.
 func (c *Call) Carry(options ...Option) {
 	s := c.sim
-	params := s.User.callParams(options)
-	kind := mcptt.Kind{Type: params.Type, Priority: params.Priority, Broadcast: params.Broadcast, FloorControl: !params.NoFloorControl}
-	if params.Type != callkind.Private {
-		kind.Group = params.Target
-	}
-	s.step()
-	c.inProgress().Carry(mcptt.Invitation{Kind: kind, Caller: s.pixit.UserB, Alert: alertOfUserB(params), Commencement: params.Commencement}, nil)
-	s.checkNetwork()
+	s.x.Step()
+	c.inProgress().Carry(s.fromUserB(mcptt.Invitation{}, options), nil)
+	s.x.CheckNetwork()
 }
 
 // Connect tells the client of the call that Carry has started. After a REFER
 // the network sends it by itself.
 func (c *Call) Connect() {
-	c.sim.step()
+	c.sim.x.Step()
 	c.sim.sentMedia(c.carrying().Connect())
 }
 
 // Disconnect ends the call on this pre-established session, and keeps the session.
 func (c *Call) Disconnect() {
-	c.sim.step()
+	c.sim.x.Step()
 	c.sim.sentMedia(c.carrying().Disconnect())
 }
 
@@ -130,7 +111,7 @@ func (c *Call) carrying() *mcptt.Call {
 // excuseREFER ends a case about on-demand calls whose client has, as it may,
 // made the call on its pre-established session.
 func (s *Sim) excuseREFER(awaited []Event) {
-	if awaited[0].name == INVITE.name && len(s.sessions()) > 0 && slices.ContainsFunc(s.backlog, REFER.matches) {
-		s.stop(verdict.Inconc, "the client made the call on its pre-established session; set it to make on-demand calls for this case")
+	if awaited[0].name == INVITE.name && len(s.sessions()) > 0 && s.Pending(REFER) {
+		s.x.Stop(verdict.Inconc, "the client made the call on its pre-established session; set it to make on-demand calls for this case")
 	}
 }

@@ -31,7 +31,7 @@ func TestACallByREFERInAnOnDemandCase(t *testing.T) {
 	w.send(w.inDialog("ACK", invite, ok))
 	l.Output.Await(t, "Start a normal")
 	session, _, _ := strings.Cut(strings.TrimPrefix(ok.Get("Contact"), "<"), ">")
-	w.send(request("REFER", session, "Refer-To: <sip:group@example.test>\r\n", ""))
+	w.send(request("REFER", session, "Refer-To: <sip:group-a@mcptt.example.test>\r\n", ""))
 	w.accepted()
 
 	for range 2 { // a Connect without an Acknowledge comes again

@@ -24,21 +24,21 @@ func (s *Sim) repetitionOf(m *Message) repetition {
 	case m.Is(FloorQueuePositionRequest):
 		return repetition{p.QueuePosition, "104", "TS 24.380 6.2.4.9"}
 	}
-	s.stop(verdict.Error, "a client does not repeat a %s on a floor control timer", m)
+	s.x.Stop(verdict.Error, "a client does not repeat a %s on a floor control timer", m)
 	return repetition{}
 }
 
 // CheckRepeats leaves a floor control message unanswered, and checks that the
 // client repeats it on its timer, and stops at its counter's limit.
 func (s *Sim) CheckRepeats(first *Message) {
-	r, items, session := s.repetitionOf(first), s.pixit.Floor, first.media.Session
-	name, timer, counter := floor.Name(first.fields), "T"+r.number, "C"+r.number
+	r, items, session := s.repetitionOf(first), s.pixit.Floor, first.in.Session
+	name, timer, counter := floor.Name(first.in.Fields), "T"+r.number, "C"+r.number
 	slack := r.Timer * time.Duration(items.Tolerance) / 100
 	find := func(basis verdict.Basis, path, expected, got string) {
 		if s.pixit.Link.Lossy {
-			s.stop(verdict.Inconc, "expected %s, got %s; the link may have lost or repeated a copy (ss_lossy_link)", expected, got)
+			s.x.Stop(verdict.Inconc, "expected %s, got %s; the link may have lost or repeated a copy (ss_lossy_link)", expected, got)
 		}
-		s.report("retransmissions", first.entry, verdict.Finding{
+		s.x.Report("retransmissions", first.in.Entry, verdict.Finding{
 			Severity: basis.Severity(true), Basis: basis, Reference: r.clause, Path: "MCPT/" + path, Expected: expected, Got: got,
 		})
 	}
@@ -46,21 +46,21 @@ func (s *Sim) CheckRepeats(first *Message) {
 	copies := session.Copies()
 	has := func(count int) func() bool {
 		return func() bool {
-			if now := session.Copies(); now[0].Equal(first.entry.Time) {
+			if now := session.Copies(); now[0].Equal(first.in.Entry.Time) {
 				copies = now
 			}
 			return len(copies) >= count
 		}
 	}
 	// A delay can make the first copy late, but none was sent before the user acted.
-	earliest := first.entry.Time.Add(-items.Delay)
+	earliest := first.in.Entry.Time.Add(-items.Delay)
 	if s.pixit.Driver != settings.DriverNone && s.floorAction.After(earliest) {
 		earliest = s.floorAction
 	}
-	s.checked()
+	s.x.Checked()
 	for n := 1; n < r.Limit; n++ {
 		longest := r.Timer + slack + items.Delay
-		if !s.serveUntil(copies[n-1].Add(longest), has(n+1)) {
+		if !s.x.ServeUntil(copies[n-1].Add(longest), has(n+1)) {
 			find(verdict.Core, timer, fmt.Sprintf("the %s %d times, %s apart (ue_c%s, ue_t%[4]s)", name, r.Limit, r.Timer, r.number),
 				fmt.Sprintf("%d, and then none for %s", n, longest))
 			return
@@ -74,7 +74,7 @@ func (s *Sim) CheckRepeats(first *Message) {
 	// Whether the counter includes the first copy is not confirmed, so one more only warns.
 	for extra, basis := range []verdict.Basis{verdict.Unconfirmed, verdict.Core} {
 		count := r.Limit + extra + 1
-		if !s.serveUntil(copies[count-2].Add(r.Timer+slack+s.pixit.Silence), has(count)) {
+		if !s.x.ServeUntil(copies[count-2].Add(r.Timer+slack+s.pixit.Silence), has(count)) {
 			return
 		}
 		find(basis, counter, fmt.Sprintf("the %s %d times in all (ue_c%s)", name, r.Limit, r.number), fmt.Sprintf("%d or more", count))

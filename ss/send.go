@@ -27,20 +27,20 @@ func copyOf(values Values) compose.Values {
 
 // registeredClient ends the case if there is no client to send a request to.
 func (s *Sim) registeredClient() *mcptt.Client {
-	s.letRepliesArrive()
+	s.x.LetRepliesArrive()
 	if !s.Registered() {
-		s.stop(verdict.Inconc, "the client is not registered, so the network cannot send it a request")
+		s.x.Stop(verdict.Inconc, "the client is not registered, so the network cannot send it a request")
 	}
-	return s.client()
+	return s.x.Client()
 }
 
 func (s *Sim) request(outgoing *stack.Outgoing) *Sent {
-	s.step()
-	s.checkNetwork()
+	s.x.Step()
+	s.x.CheckNetwork()
 	return &Sent{outgoing}
 }
 
 // Final is the client's final response to the request.
 func (r *Sent) Final() Event {
-	return Response(r.outgoing.Method).Where("", func(m *Message) bool { return m.sip.Outgoing == r.outgoing })
+	return Response(r.outgoing.Method).Where("", func(m *Message) bool { return m.in.SIP.Outgoing == r.outgoing })
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
@@ -14,9 +15,9 @@ import (
 // StartUp is the preamble of a case about what the device does by itself as it
 // starts. Unlike Preamble, it leaves all that follows the procedure for the case.
 func (s *Sim) StartUp(procedure Procedure) {
-	s.enter(reports.Preamble)
+	s.x.Enter(reports.Preamble)
 	procedure(s)
-	s.enter(reports.Body)
+	s.x.Enter(reports.Body)
 }
 
 // Idle serves the client for ue_settle_time, so that what it does by itself as
@@ -30,19 +31,19 @@ func (s *Sim) Idle() {
 // Grant accepts a PUBLISH for that lifetime in place of ss_granted_expires, and
 // returns the time within which its refresh has to come.
 func (s *Sim) Grant(publish *Message, lifetime time.Duration) time.Duration {
-	s.step()
-	if answered := publish.sip.Answered(); answered != 0 {
-		s.stop(verdict.Inconc, "the %s came before its step and got %d, so it cannot get a lifetime of %s", publish, answered, lifetime)
+	s.x.Step()
+	if answered := publish.in.SIP.Answered(); answered != 0 {
+		s.x.Stop(verdict.Inconc, "the %s came before its step and got %d, so it cannot get a lifetime of %s", publish, answered, lifetime)
 	}
-	s.network.Server.Publish(publish.sip, lifetime)
-	s.checkNetwork()
+	s.network.Server.Publish(publish.in.SIP, lifetime)
+	s.x.CheckNetwork()
 	return lifetime + mcptt.Grace
 }
 
 // FollowUps returns what the network sent on accepting a request: the
 // notifications for a SUBSCRIBE or a PUBLISH, or the receipt for an alert.
 func (s *Sim) FollowUps(request *Message) []*Sent {
-	return s.requests(s.network.Server.FollowUps(request.sip))
+	return s.requests(s.network.Server.FollowUps(request.in.SIP))
 }
 
 func (s *Sim) requests(outgoing []*stack.Outgoing) []*Sent {
@@ -56,31 +57,31 @@ func (s *Sim) requests(outgoing []*stack.Outgoing) []*Sent {
 // SendReceipt confirms an alert, or a cancellation, that got its 200 from Respond.
 func (s *Sim) SendReceipt(alert *Message) *Sent {
 	s.registeredClient()
-	return s.request(s.network.Server.SendReceipt(alert.sip))
+	return s.request(s.network.Server.SendReceipt(alert.in.SIP))
 }
 
 // Subscribed reports whether the client follows that state of its own.
 func (s *Sim) Subscribed(state State) bool {
-	event := mcptt.Affiliation
+	event := classify.AffiliationEvent
 	if state == ServiceSettings {
-		event = mcptt.Settings
+		event = classify.SettingsEvent
 	}
-	return !s.cameEarly(SUBSCRIBE.Having("Event", event)) && s.network.Server.Subscribed(s.client(), event)
+	return !s.cameEarly(SUBSCRIBE.Having("Event", event)) && s.network.Server.Subscribed(s.x.Client(), event)
 }
 
 // AnswerSetting returns the answer mode that the client has published, or "".
-func (s *Sim) AnswerSetting() AnswerMode { return AnswerMode(s.client().AnswerMode) }
+func (s *Sim) AnswerSetting() AnswerMode { return AnswerMode(s.x.Client().AnswerMode) }
 
 // AffiliatedTo reports whether the user is affiliated to a group.
 func (s *Sim) AffiliatedTo(group string) bool {
-	return !s.cameEarly(PUBLISH.Having("Event", mcptt.Affiliation)) && s.client().AffiliatedTo(group)
+	return !s.cameEarly(PUBLISH.Having("Event", classify.AffiliationEvent)) && s.x.Client().AffiliatedTo(group)
 }
 
 // cameEarly serves what has come, and reports whether it has a request that a
 // later step will take: with no upper tester, the user may act before being asked.
 func (s *Sim) cameEarly(request Event) bool {
-	s.drain()
-	return s.pixit.Driver == settings.DriverNone && slices.ContainsFunc(s.backlog, request.matches)
+	s.x.Drain()
+	return s.pixit.Driver == settings.DriverNone && s.Pending(request)
 }
 
 // SetAffiliation makes the network replace the groups of user A or B of its own
@@ -89,10 +90,10 @@ func (s *Sim) SetAffiliation(user string, groups ...string) []*Sent {
 	s.registeredClient()
 	c := s.network.Server.User(user)
 	if c == nil {
-		s.stop(verdict.Error, "the network has no user %s", user)
+		s.x.Stop(verdict.Error, "the network has no user %s", user)
 	}
 	return s.requests(s.network.Server.Affiliate(c, groups...))
 }
 
 // Groups returns the groups that the user is affiliated to.
-func (s *Sim) Groups() []string { return slices.Clone(s.client().Groups) }
+func (s *Sim) Groups() []string { return slices.Clone(s.x.Client().Groups) }

@@ -1,11 +1,9 @@
 package ss
 
 import (
-	"slices"
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
-	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/idms"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
 )
@@ -39,28 +37,7 @@ func (s *Sim) OutlastTokens() {
 
 func (s *Sim) identityServer() *idms.Provider {
 	if !s.pixit.SignIn.On {
-		s.stop(verdict.Error, "the case works on sign-in, so it must need pc_sign_in")
+		s.x.Stop(verdict.Error, "the case works on sign-in, so it must need pc_sign_in")
 	}
 	return s.network.Provider
-}
-
-// Pending reports whether such a message has come, and no step has taken it.
-func (s *Sim) Pending(e Event) bool {
-	return slices.ContainsFunc(s.backlog, func(m *Message) bool { return m.Is(e) })
-}
-
-// fillInLoginForm is what the user does whenever the device asks, since a client
-// chooses for itself when to sign in. A user who has been denied gives up.
-func (u *User) fillInLoginForm() {
-	s := u.sim
-	occupied := slices.ContainsFunc(u.pending, func(r uppertester.Request) bool {
-		return r.Action == uppertester.SignIn || r.Action == uppertester.PowerOff
-	})
-	if occupied || !s.deviceOn || u.denied {
-		return
-	}
-	u.denied = s.network.Provider.Deny
-	u.ask(uppertester.SignIn, uppertester.Params{SignInParams: uppertester.SignInParams{
-		Username: s.pixit.SignIn.User, Password: s.pixit.SignIn.Password,
-	}})
 }

@@ -32,8 +32,8 @@ func (u *User) ReleasePTT() { u.actOnFloor(uppertester.ReleasePTT, floor.Release
 // No message shows that it is done, so it waits for the user.
 func (u *User) LeavePTT() {
 	u.sim.clearFloorLink()
-	u.ask(uppertester.ReleasePTT, uppertester.Params{})
-	u.settle()
+	u.sim.x.Ask(uppertester.ReleasePTT, uppertester.Params{})
+	u.sim.x.Settle()
 }
 
 // AskQueuePosition asks for the user's position in the floor's queue.
@@ -46,4 +46,16 @@ func (u *User) actOnFloor(action uppertester.Action, message string) {
 	u.sim.floorAction = time.Now()
 	u.act(action, uppertester.Params{})
 	u.sim.network.Media.Expect(message)
+}
+
+// letFloorArrive waits until the network's last control message has arrived.
+func (s *Sim) letFloorArrive() {
+	s.x.PauseUntil(s.network.Media.LastSent().Add(s.pixit.Floor.InFlight))
+}
+
+// clearFloorLink keeps what comes next from overtaking that message's copies.
+func (s *Sim) clearFloorLink() {
+	if s.pixit.Link.Lossy {
+		s.letFloorArrive()
+	}
 }

@@ -42,8 +42,7 @@ type Place struct {
 func (u *User) Move(to ...Option) Place {
 	params := u.params(uppertester.Params{}, to)
 	u.act(uppertester.Move, params)
-	u.settle()
-	return Place{params.LocationParams, u.last.Result == uppertester.OK && u.sim.pixit.Driver != settings.DriverNone}
+	return Place{params.LocationParams, u.sim.x.Settle().Result == uppertester.OK && u.sim.pixit.Driver != settings.DriverNone}
 }
 
 const (
@@ -55,17 +54,17 @@ const (
 // those of the place. Whether they must be there is for a template to say.
 func (s *Sim) CheckPlace(report *Message, place Place) {
 	compare := func(path, rule string, mismatch func(*field.Node) (expected, got string)) {
-		n := report.fields.First(path)
+		n := report.in.Fields.First(path)
 		switch {
 		case n == nil || anyBelow(n, func(n *field.Node) bool { return n.Broken }): // it has its finding
 		case anyBelow(n, func(n *field.Node) bool { return n.Text("@type") == "Encrypted" && n.Value == "" }):
-			s.leaveUnchecked(verdict.Unchecked{Path: path, Reason: "it is encrypted"})
+			s.x.LeaveUnchecked(verdict.Unchecked{Path: path, Reason: "it is encrypted"})
 		case !place.confirmed:
-			s.leaveUnchecked(verdict.Unchecked{Path: path, Reason: "no upper tester confirmed where the device is"})
+			s.x.LeaveUnchecked(verdict.Unchecked{Path: path, Reason: "no upper tester confirmed where the device is"})
 		default:
-			s.checked()
+			s.x.Checked()
 			if expected, got := mismatch(n); expected != "" {
-				s.report(report.String()+" against where the device is", report.entry, verdict.Finding{
+				s.x.Report(report.String()+" against where the device is", report.in.Entry, verdict.Finding{
 					Severity: verdict.Failure, Basis: verdict.Core, Reference: rule, Path: path, Expected: expected, Got: got, Span: n.Span,
 				})
 			}

@@ -54,10 +54,10 @@ func (u *User) Alert(group Option) {
 
 // TryAlert asks for an alert that the device may refuse, and waits until the user is done.
 func (u *User) TryAlert(group Option) {
-	u.mayRefuse = true
+	u.sim.x.MayRefuse = true
 	u.Alert(group)
-	u.settle()
-	u.mayRefuse = false
+	u.sim.x.Settle()
+	u.sim.x.MayRefuse = false
 }
 
 // CancelAlert cancels the user's emergency alert to a group.
@@ -120,4 +120,6 @@ func (u *User) Deaffiliate(options ...Option) {
 
 // AcceptAffiliationCommand agrees to another user's request, if the device
 // asks. One that does not ask may have acted already, and that counts.
-func (u *User) AcceptAffiliationCommand() { u.ask(uppertester.AcceptCommand, uppertester.Params{}) }
+func (u *User) AcceptAffiliationCommand() {
+	u.sim.x.Ask(uppertester.AcceptCommand, uppertester.Params{})
+}

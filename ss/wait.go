@@ -3,12 +3,17 @@ package ss
 import (
 	"cmp"
 	"fmt"
+	"net/netip"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/ims"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/wirelog"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
@@ -40,41 +45,35 @@ func (s *Sim) Optional(alternatives ...Event) *Message {
 // clause that forbids them.
 func (s *Sim) Silence(duration time.Duration, rule string, events ...Event) {
 	m, which := s.await(duration, events)
-	s.checked()
+	s.x.Checked()
 	if m == nil {
 		return
 	}
-	s.report("expected silence", m.entry, verdict.Finding{
+	s.x.Report("expected silence", m.in.Entry, verdict.Finding{
 		Severity: verdict.Failure, Basis: verdict.Core, Reference: rule, Path: events[which].path,
 		Expected: fmt.Sprintf("no %s for %s", events[which].name, duration), Got: m.String(),
 	})
-	s.answerByDefault(m)
+	s.x.Answer(m.in)
 }
 
 func (s *Sim) require(events []Event) (*Message, int) {
 	timeout := s.timeout(events)
-	s.step()
-	defer s.sayAwaited(timeout, s.awaited(events))()
+	s.x.Step()
+	defer s.x.SayAwaited(timeout, s.awaited(events))()
 	m, which := s.await(timeout, events)
 	if m == nil {
 		s.timedOut(timeout, events)
 	}
-	s.checked()
+	s.x.Checked()
 	s.take(m, events[which])
 	return m, which
 }
 
 func (s *Sim) take(m *Message, e Event) {
-	m.entry.note, s.User.unanswered = "", false
-	s.reportNoticed(m)
+	s.x.Take(m.in)
 	if e.then != nil {
 		e.then(m)
 	}
-}
-
-func (s *Sim) reportNoticed(m *Message) {
-	s.report(m.String(), m.entry, m.noticed...)
-	m.noticed = nil
 }
 
 func (s *Sim) timeout(events []Event) time.Duration {
@@ -89,91 +88,21 @@ func (s *Sim) timeout(events []Event) time.Duration {
 	return longest
 }
 
-// await returns the first message that is one of the events, or nil. The time
-// runs from when the user has done all that was asked.
-func (s *Sim) await(timeout time.Duration, events []Event) (*Message, int) {
-	s.step()
-	if m, which := s.fromBacklog(events); m != nil {
-		return m, which
+// await returns the first message that is one of the events, or nil.
+func (s *Sim) await(timeout time.Duration, events []Event) (m *Message, which int) {
+	began := time.Now()
+	found := s.x.Await(timeout, func(in *run.Message) bool {
+		m = &Message{in, s}
+		which = slices.IndexFunc(events, m.Is)
+		return which >= 0
+	})
+	if found == nil {
+		return nil, 0
 	}
-	var expired <-chan time.Time
-	var since time.Time
-	for {
-		if expired == nil && !s.User.busy() {
-			expired, since = time.After(timeout), time.Now()
-		}
-		m, late := s.next(expired)
-		if late { // on a busy machine, a message that came in time may still be queued
-			s.drain()
-			s.record.Waited += timeout.Seconds()
-			return s.fromBacklog(events)
-		}
-		if m != nil {
-			if which := slices.IndexFunc(events, m.Is); which >= 0 {
-				if events[which].timeout > 0 && expired != nil { // it follows a timer of the client's
-					s.record.Waited += time.Since(since).Seconds()
-				}
-				return m, which
-			}
-			s.setAside(m)
-		} else if m, which := s.fromBacklog(events); m != nil { // one of several in a datagram
-			return m, which
-		}
+	if events[which].timeout > 0 {
+		s.x.WaitedOnTimer(began)
 	}
-}
-
-func (s *Sim) fromBacklog(events []Event) (*Message, int) {
-	for i, m := range s.backlog {
-		if which := slices.IndexFunc(events, m.Is); which >= 0 {
-			s.backlog = slices.Delete(s.backlog, i, i+1)
-			return m, which
-		}
-	}
-	return nil, 0
-}
-
-// serve serves one thing that has happened, for which no step is waiting.
-func (s *Sim) serve() {
-	if m, _ := s.next(nil); m != nil {
-		s.setAside(m)
-	}
-}
-
-// drain serves the packets that are queued now.
-func (s *Sim) drain() {
-	for range len(s.network.Layer.Received()) {
-		if m := s.receive(<-s.network.Layer.Received()); m != nil {
-			s.setAside(m)
-		}
-	}
-}
-
-// next serves one thing that has happened, and returns it if it is a new message.
-func (s *Sim) next(expired <-chan time.Time) (m *Message, late bool) {
-	select {
-	case packet := <-s.network.Layer.Received():
-		m = s.receive(packet)
-	case task := <-s.network.Stack.Tasks():
-		task()
-	case reply := <-s.User.replies:
-		s.User.replied(reply)
-	case <-s.live.due:
-		s.showLive()
-	case <-expired:
-		return nil, true
-	case <-s.guard.C:
-		s.stop(verdict.Inconc, "the case outlasted ss_guard_timeout, %s", s.pixit.GuardTimeout)
-	case <-s.ctx.Done():
-		s.stop(verdict.Error, "the run was interrupted")
-	}
-	s.checkNetwork()
-	return m, false
-}
-
-func (s *Sim) checkNetwork() {
-	if fault := s.network.Fault(); fault != nil {
-		s.stop(verdict.Error, "the simulator failed: %v", fault)
-	}
+	return m, which
 }
 
 func (s *Sim) awaited(events []Event) string {
@@ -183,8 +112,7 @@ func (s *Sim) awaited(events []Event) string {
 	}
 	text := strings.Join(names, " or ")
 	if events[0].path == "Method" {
-		_, agreed := s.client().ProtectedPort()
-		text += " on " + s.addresses(agreed && !events[0].first)
+		text += " on " + s.addresses(s.x.Client().Agreed() && !events[0].first)
 	}
 	return text
 }
@@ -192,43 +120,74 @@ func (s *Sim) awaited(events []Event) string {
 func (s *Sim) timedOut(timeout time.Duration, events []Event) {
 	s.excuseREFER(events)
 	var instead []string
-	var subject *logEntry
-	for _, m := range s.backlog {
+	var subject *wirelog.Entry
+	for _, m := range s.x.Backlog {
 		text := m.String()
-		if m.sip != nil && m.sip.Kind == stack.Stray {
+		if m.SIP != nil && m.SIP.Kind == stack.Stray {
 			text += " whose Call-ID and CSeq fit no request"
 		}
-		if faults := m.fields.Faults; len(faults) > 0 {
+		if faults := m.Fields.Faults; len(faults) > 0 {
 			text += fmt.Sprintf(" (%s: expected %s, got %s)", faults[0].Path, faults[0].Expected, faults[0].Got)
 		}
 		if !slices.Contains(instead, text) && len(instead) < 5 {
 			instead = append(instead, text)
 		}
-		if subject == nil && !m.routine {
-			subject = m.entry
+		if subject == nil && !m.Routine {
+			subject = m.Entry
 		}
 	}
-	s.backlog = nil
+	s.x.Backlog = nil
 	why := fmt.Sprintf("no %s within %s", s.awaited(events), timeout)
 	s.blameSetUp(why)
 	if events[0].first && subject == nil {
-		s.stop(verdict.Inconc, "%s (ue_boot_timeout): is the device on, and is that address its P-CSCF?", why)
+		s.x.Stop(verdict.Inconc, "%s (ue_boot_timeout): is the device on, and is that address its P-CSCF?", why)
 	}
 	got := "nothing"
 	if len(instead) > 0 {
 		got = "only " + strings.Join(instead, ", ")
 	}
-	if _, agreed := s.client().ProtectedPort(); agreed && !s.Registered() && s.pixit.Security == settings.SecAgree {
+	if agreed := s.x.Client().Agreed(); agreed && !s.Registered() && s.pixit.Security == settings.SecAgree {
 		got += "; after a 401 the device may be sending ESP, which ss_security: sec-agree does not read"
 	} else if agreed && !s.Registered() {
 		got += "; check that no firewall or NAT on the way stops ESP, which is IP protocol 50"
 	}
-	if s.pixit.Driver == settings.DriverNone && s.User.unanswered {
+	if s.pixit.Driver == settings.DriverNone && s.x.Unanswered {
 		got += "; with ut_driver none that time includes the user's, so a person needs ut_driver prompt or a longer ss_step_timeout"
 	}
-	s.report("time-out", subject, verdict.Finding{
-		Severity: verdict.Failure, Basis: verdict.Core, Reference: "case " + s.testCase.id, Path: events[0].path,
+	s.x.Report("time-out", subject, verdict.Finding{
+		Severity: verdict.Failure, Basis: verdict.Core, Reference: s.x.Reference(), Path: events[0].path,
 		Expected: fmt.Sprintf("%s within %s", s.awaited(events), timeout), Got: got,
 	})
-	s.giveUp(why)
+	s.x.GiveUp(why)
+}
+
+// addresses says where the client's next request is awaited.
+func (s *Sim) addresses(protected bool) string {
+	address := s.pixit.Listen
+	if s.pixit.Security == settings.SecurityTLS {
+		return netip.AddrPortFrom(address.Addr(), s.pixit.TLSPort).String() + " (TLS)"
+	}
+	if protected {
+		address = netip.AddrPortFrom(address.Addr(), s.pixit.ProtectedPort)
+	}
+	return address.String() + " (UDP and TCP)"
+}
+
+// blameSetUp ends a case without a judgement if the client, which has not
+// registered in time, and the simulator found no protection in common.
+func (s *Sim) blameSetUp(timeOut string) {
+	for _, f := range s.x.Findings() {
+		if !s.Registered() && (f.Path == transport.HandshakePath || f.Path == ims.AlgorithmsPath) {
+			s.x.Stop(verdict.Inconc, "%s: expected %s, got %s", timeOut, f.Expected, f.Got)
+		}
+	}
+}
+
+// Pending reports whether such a message has come, and no step has taken it.
+func (s *Sim) Pending(e Event) bool {
+	return slices.ContainsFunc(s.x.Backlog, s.is(e))
+}
+
+func (s *Sim) is(events ...Event) func(*run.Message) bool {
+	return func(in *run.Message) bool { return slices.ContainsFunc(events, (&Message{in, s}).Is) }
 }

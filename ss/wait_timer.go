@@ -11,7 +11,7 @@ import (
 const timerTolerance = 0.1
 
 // Time returns when the message came.
-func (m *Message) Time() time.Time { return m.entry.Time }
+func (m *Message) Time() time.Time { return m.in.Entry.Time }
 
 // ReceiveAfter waits for an event that the client must hold back for a timer,
 // as the clause in rule demands. The timer cannot have started before since.
@@ -21,13 +21,13 @@ func (s *Sim) ReceiveAfter(since time.Time, timer time.Duration, rule string, ev
 	m := s.Receive(event.Within(timer + s.timeout([]Event{event})))
 	switch {
 	case m.Time().Before(earliest):
-		s.report(m.String()+" against its timer", m.entry, verdict.Finding{
+		s.x.Report(m.String()+" against its timer", m.in.Entry, verdict.Finding{
 			Severity: verdict.Failure, Basis: verdict.Core, Reference: rule, Path: event.path,
 			Expected: fmt.Sprintf("no %s until a timer of %s has run out", event.name, timer),
 			Got:      fmt.Sprintf("one after at most %s", m.Time().Sub(since).Round(time.Millisecond)),
 		})
 	case tooLateToTell:
-		s.leaveUnchecked(verdict.Unchecked{Path: event.path, Reason: fmt.Sprintf("the timer of %s ran out during the steps before", timer)})
+		s.x.LeaveUnchecked(verdict.Unchecked{Path: event.path, Reason: fmt.Sprintf("the timer of %s ran out during the steps before", timer)})
 	}
 	return m
 }
@@ -37,7 +37,7 @@ func (s *Sim) ReceiveAfter(since time.Time, timer time.Duration, rule string, ev
 func (s *Sim) ReceiveUnconfirmed(rule string, event Event) *Message {
 	m := s.Optional(event)
 	if m == nil {
-		s.report("time-out", nil, verdict.Finding{
+		s.x.Report("time-out", nil, verdict.Finding{
 			Severity: verdict.Warning, Basis: verdict.Unconfirmed, Reference: rule, Path: event.path,
 			Expected: fmt.Sprintf("%s within %s", event.name, s.timeout([]Event{event})), Got: "nothing",
 		})

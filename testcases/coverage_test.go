@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/manualtest"
 	"github.com/mcptt-ss/mcptt-ss/testcases"
@@ -44,7 +44,7 @@ func catalogue(t *testing.T) []official {
 func described() []reports.Case {
 	var all []reports.Case
 	for _, c := range testcases.All() {
-		all = append(all, backstage.Describe(c))
+		all = append(all, run.Case(c).Describe())
 	}
 	return all
 }

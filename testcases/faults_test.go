@@ -6,15 +6,17 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/esp"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
-	_ "github.com/mcptt-ss/mcptt-ss/ss/cli" // so that a change to the binary runs these tests again
+	_ "github.com/mcptt-ss/mcptt-ss/ss/cli"
 	"github.com/mcptt-ss/mcptt-ss/testcases"
 )
+
+// so that a change to the binary runs these tests again
 
 func TestMain(m *testing.M) { clitest.Main(m) }
 
@@ -101,7 +103,7 @@ func TestEveryPurposeCatchesAFault(t *testing.T) {
 		if !slices.ContainsFunc(catches, func(k catch) bool { return k.id == c.ID() }) {
 			t.Errorf("%s is shown to catch no fault", c.ID())
 		}
-		for _, p := range backstage.Describe(c).Purposes {
+		for _, p := range run.Case(c).Describe().Purposes {
 			purposes++
 			if !slices.ContainsFunc(catches, func(k catch) bool { return k.id == c.ID() && k.purpose == p.Number }) {
 				t.Errorf("purpose %d of %s is shown to catch no fault", p.Number, c.ID())

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
@@ -118,7 +118,7 @@ func TestNoSubchannelIsOfferedToADeviceThatProtectsFloorControl(t *testing.T) {
 		srtcp, wants bool
 	}{{settings.DriverNone, true, false}, {settings.DriverNone, false, true}, {settings.DriverBuiltin, true, true}} {
 		p.Driver, p.Keys.Floor = device.driver, device.srtcp
-		if applies, reason := backstage.Applies(subchannel, p); applies != device.wants || !applies && !strings.Contains(reason, "pc_srtcp") {
+		if applies, reason := run.Case(subchannel).Applies(p); applies != device.wants || !applies && !strings.Contains(reason, "pc_srtcp") {
 			t.Errorf("%+v: applies is %t: %s", device, applies, reason)
 		}
 	}

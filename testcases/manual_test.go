@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/manualtest"
 	"github.com/mcptt-ss/mcptt-ss/ss"
@@ -20,7 +20,7 @@ func TestCasesManualIsCurrent(t *testing.T) {
 	}
 	var own, modelled, purposes strings.Builder
 	for _, c := range testcases.All() {
-		about, id := backstage.Describe(c), "`"+c.ID()+"`"
+		about, id := run.Case(c).Describe(), "`"+c.ID()+"`"
 		if len(about.Purposes) > 0 {
 			id = fmt.Sprintf("[%s](#case-%s)", id, strings.ReplaceAll(c.ID(), ".", ""))
 			fmt.Fprintf(&purposes, "\n### Case %s\n\n", c.ID())
@@ -46,7 +46,7 @@ var metNeed = regexp.MustCompile(`(\w+) is (\w+)`)
 // needs reads what a case needs from the reason why it applies to the reference client.
 func needs(t *testing.T, c ss.TestCase, reference *settings.PIXIT) string {
 	t.Helper()
-	applies, reason := backstage.Applies(c, reference)
+	applies, reason := run.Case(c).Applies(reference)
 	if !applies {
 		t.Errorf("%s does not apply to the reference client: %s", c.ID(), reason)
 	}

@@ -13,12 +13,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/serve"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
@@ -125,7 +125,7 @@ func replay(t *testing.T, items map[string]string, messages []reports.Message, a
 	}
 	items["ss_announce_bearer"] = strconv.FormatBool(sent("mbms-usage-info"))
 	p := loadItems(t, items)
-	w := startServe(t, p, messages)
+	w, p := startServe(t, p, messages)
 	client := newClient(t, p)
 
 	var other *refclient.Client
@@ -247,12 +247,12 @@ type watcher struct {
 
 var builtInTemplates = sync.OnceValues(func() (*templates.Set, error) { return templates.Load("") })
 
-func startServe(t *testing.T, p *settings.PIXIT, messages []reports.Message) *watcher {
+func startServe(t *testing.T, p *settings.PIXIT, messages []reports.Message) (*watcher, *settings.PIXIT) {
 	set, err := builtInTemplates()
 	if err != nil {
 		t.Fatal(err)
 	}
-	service, err := backstage.OpenService(p, set, reports.NewConsole(io.Discard))
+	service, err := serve.Open(p, set, reports.NewConsole(io.Discard))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -270,7 +270,7 @@ func startServe(t *testing.T, p *settings.PIXIT, messages []reports.Message) *wa
 			t.Error(result.Cases[0].Reason)
 		}
 	})
-	return w
+	return w, service.PIXIT()
 }
 
 func (w *watcher) watch(m reports.Message, findings []reports.Finding) {

@@ -11,8 +11,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
@@ -160,7 +160,11 @@ func TestEveryDifferenceOfTheModesHasAReason(t *testing.T) {
 	t.Log(counts)
 }
 
-func alike(a, b verdict.Finding) bool { return a.Path == b.Path && a.Severity == b.Severity }
+// alike allows for a run's only warning of a message that its case is not about.
+func alike(got, ofRun verdict.Finding) bool {
+	lowered := ofRun.Severity == verdict.Warning && ofRun.Basis.Severity(true) == verdict.Failure
+	return got.Path == ofRun.Path && (got.Severity == ofRun.Severity || lowered)
+}
 
 // differ compares a mode's findings with a run's. It should have each of wanted.
 func (c catch) differ(t *testing.T, m mode, run reports.Case, wanted []reports.Finding, got []verdict.Finding) (found []difference) {
@@ -198,8 +202,8 @@ var starterItem = regexp.MustCompile(`(?m)^#?(\w+): (.*)$`)
 
 // items returns the PIXIT of a run, but for its lists. The record masks the
 // secrets, and does not have the layers that were turned on for the case.
-func (c catch) items(t *testing.T, run clitest.Outcome) map[string]string {
-	items := maps.Clone(run.Setups[0].PIXIT)
+func (c catch) items(t *testing.T, outcome clitest.Outcome) map[string]string {
+	items := maps.Clone(outcome.Setups[0].PIXIT)
 	for _, preset := range starterItem.FindAllStringSubmatch(settings.Starter(), -1) {
 		if items[preset[1]] == "(secret)" {
 			items[preset[1]] = preset[2]
@@ -213,11 +217,8 @@ func (c catch) items(t *testing.T, run clitest.Outcome) map[string]string {
 		t.Fatal(err)
 	}
 	all := testcases.All()
-	_, why := backstage.Applies(all[slices.IndexFunc(all, func(k ss.TestCase) bool { return k.ID() == c.id })], p)
-	for need := range strings.SplitSeq(why, ", ") {
-		if name, _, _ := strings.Cut(need, " "); p.OnDemand(name) {
-			items[name] = "true"
-		}
+	for _, layer := range run.Case(all[slices.IndexFunc(all, func(k ss.TestCase) bool { return k.ID() == c.id })]).Layers(p) {
+		items[layer] = "true"
 	}
 	return items
 }

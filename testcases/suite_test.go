@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/testcases"
 )
 
@@ -19,7 +19,7 @@ func TestCases(t *testing.T) {
 	if os.Getenv(orderVariable) == "reverse" {
 		slices.Reverse(cases)
 	}
-	result, err := backstage.Run(t, backstage.Config{Strict: true}, cases...)
+	result, err := run.Suite(t, run.Config{Strict: true}, run.Cases(cases...))
 	if err != nil {
 		t.Fatal(err)
 	}

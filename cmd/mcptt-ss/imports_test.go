@@ -16,9 +16,9 @@ var layers = [][]string{
 	{"testcases"},
 	{"ss/cli"},
 	{"ss"},
-	{"internal/mode", "internal/backstage", "internal/tap"},
+	{"internal/mode"},
 	{"reports", "pixit"},
-	{"internal/network", "internal/judge/history"},
+	{"internal/network"},
 	{"internal/device"},
 	{"internal/record"},
 	{"internal/judge"},
@@ -35,7 +35,7 @@ var apart = map[string][]string{
 	// The reference client tests the judge, so it shares none of its reading or judging.
 	"internal/device/refclient": {"templates", "internal/judge", "internal/wire/scan"},
 	// A mode is thin, and shares nothing with another but through the layers below.
-	"internal/mode/check": {"internal/mode/run", "internal/mode/serve"},
+	"internal/mode/check": {"internal/mode/run", "internal/mode/serve", "internal/network"},
 	"internal/mode/run":   {"internal/mode/check", "internal/mode/serve"},
 	"internal/mode/serve": {"internal/mode/check", "internal/mode/run"},
 }

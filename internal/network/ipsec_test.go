@@ -46,11 +46,12 @@ func challengeUnderIPsec(t *testing.T, offer string) (*network.Network, *setting
 	sent := make(chan []byte, 9)
 	n := succeeds(network.Open(p, succeeds(templates.Load("")), func(packet transport.Packet) { sent <- packet.Data }))
 	t.Cleanup(n.Close)
-	device := succeeds(net.Dial("tcp", p.Listen.String()))
+	device := succeeds(net.Dial("tcp", n.PIXIT.Listen.String()))
 	t.Cleanup(func() { device.Close() })
 	succeeds(device.Write(offeringRegister(p, 1, offer, "")))
-	findings := n.Answer(n.Receive(<-n.Layer.Received()))
-	return n, p, scan.SIP(<-sent, scan.Options{}), findings
+	_, register := n.Receive(<-n.Layer.Received())
+	findings := n.Accept(register[0])
+	return n, n.PIXIT, scan.SIP(<-sent, scan.Options{}), findings
 }
 
 func TestTheChoiceAmongOffersOfESP(t *testing.T) {
@@ -94,15 +95,15 @@ func TestAClientThatClosedItsConnectionIsReachedUnderTheOtherSAs(t *testing.T) {
 		Method: "REGISTER", URI: "sip:" + p.HomeDomain, Username: p.IMPI, Password: string(vector.RES),
 	}))
 	succeeds(conn.Write(offeringRegister(p, 2, offer, "Authorization: "+answer.String()+"\r\n")))
-	register := n.Receive(<-n.Layer.Received())
-	n.Answer(register)
+	_, register := n.Receive(<-n.Layer.Received())
+	n.Accept(register[0])
 	if err := conn.(*net.TCPConn).CloseWrite(); err != nil {
 		t.Fatal(err)
 	}
 	for lines := bufio.NewScanner(conn); lines.Scan(); { // until the network has closed its end too
 		continue
 	}
-	if err := n.Layer.Send(n.Core.Peer(register).Flow(), []byte("hello\n")); err != nil {
+	if err := n.Layer.Send(n.Core.Peer(register[0].SIP).Flow(), []byte("hello\n")); err != nil {
 		t.Fatal(err)
 	}
 	if got := <-heard; got != "2 hello\n" {

@@ -16,7 +16,7 @@ type protection struct{ *Network }
 
 // keys is nil when no layer is on, and for a client that is no subscriber.
 func (p protection) keys(subscriber *ims.Subscriber) *keying.Client {
-	if !p.pixit.Keys.Used() || subscriber == p.Core.Stranger {
+	if !p.PIXIT.Keys.Used() || subscriber == p.Core.Stranger {
 		return nil
 	}
 	return p.Server.Keys.Client(subscriber.PIXIT.UserA)
@@ -52,7 +52,7 @@ func (n *Network) mountKeys() {
 		return keys.ServeKMS(r, n.Provider.Bearer(r))
 	}))
 	n.Web.Mount(xcap.Root+string(xcap.GroupKeys)+"/", n.Provider.Guard(idms.Groups, func(r *web.Request) web.Response {
-		user := cmp.Or(n.Provider.Bearer(r), n.pixit.UserA)
+		user := cmp.Or(n.Provider.Bearer(r), n.PIXIT.UserA)
 		return keys.Client(user).ServeGroupKeys(r, n.Server.Store.GroupsOf(user))
 	}))
 }

@@ -1,12 +1,12 @@
-// Package network puts the simulated network together, and says what it knows
-// that bears on judging a client's message.
+// Package network puts the simulated network together. It takes in each packet,
+// has the history follow it, and answers it in one way for every mode.
 package network
 
 import (
-	"strconv"
+	"time"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/pki"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/history"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/idms"
@@ -17,32 +17,38 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
 // Network is the SIP core and the MCPTT server on their sockets. One goroutine
 // owns it: that goroutine passes Layer.Received to Receive and runs Stack.Tasks.
 type Network struct {
+	// PIXIT is the settings, with the ports that were bound.
+	PIXIT    *settings.PIXIT
 	Layer    *transport.Layer
 	Stack    *stack.Stack
 	Core     *ims.Core
 	Server   *mcptt.Server
 	Media    *media.Pool
 	Composer compose.Composer
-	// These are nil until a layer needs them. A packet of the plane
-	// transport.HTTP goes to Web.Receive, and its request to Web.Answer.
+	// These are nil unless a layer needs them.
 	Web      *web.Server
 	Provider *idms.Provider
 	Identity *pki.Identity
 
-	pixit *settings.PIXIT
-	fault error
+	history *history.History
+	sent    sentQueue
+	fault   error
 }
 
-// Open opens the network's ports, and writes the bound ones into p. It calls
+// Open opens the network of a test run, which has user A's client. It calls
 // sent, from any goroutine, for each packet that the network sends.
-func Open(p *settings.PIXIT, set *templates.Set, sent func(transport.Packet)) (*Network, error) {
-	n := &Network{pixit: p, Layer: transport.New(sent)}
+func Open(given *settings.PIXIT, set *templates.Set, sent func(transport.Packet)) (*Network, error) {
+	p := new(*given)
+	n := &Network{PIXIT: p}
+	n.Layer = transport.New(func(packet transport.Packet) {
+		n.sent.add(packet)
+		sent(packet)
+	})
 	n.Composer = compose.Composer{Templates: set, PIXIT: p, Failed: func(err error) { n.fault = err }}
 	n.Stack = stack.New(n.Layer, p.Release)
 	var err error
@@ -59,20 +65,51 @@ func Open(p *settings.PIXIT, set *templates.Set, sent func(transport.Packet)) (*
 	n.Media = media.NewPool(p, n.Layer, n.Composer)
 	n.Server = mcptt.New(p, n.Stack, n.Core, n.Media, n.Composer)
 	n.Stack.Protection = protection{n}
-	if err := n.OpenLayers(); err != nil {
+	if err := n.openWeb(); err != nil {
 		n.Close()
 		return nil, err
 	}
+	n.history = history.Live(p, n.Server.Targets())
 	return n, nil
+}
+
+// ServeUsers opens the network to every user in ss_users, in place of user A.
+// say is told what happens, as a format with a %s for each name.
+func (n *Network) ServeUsers(say func(format string, names ...string)) {
+	users := []*settings.PIXIT{}
+	for _, u := range n.PIXIT.Users() {
+		users = append(users, n.PIXIT.As(u))
+	}
+	n.Core.Serve(users)
+	n.Server.ServeUsers(say)
+	n.Server.Store.Hold(users)
+	if n.Provider != nil {
+		n.Provider.Users, n.Provider.Owner = users, n.Server.Store.Owner
+	}
+	n.history = history.Live(n.PIXIT, n.Server.Targets())
+}
+
+// ForgetDevice makes a test run's network forget its client, which has been switched off.
+func (n *Network) ForgetDevice() {
+	n.Core.Deregister(n.Core.Subscribers[0])
+	n.sent.until(time.Now())
+	n.history = history.Live(n.PIXIT, n.Server.Targets())
+}
+
+// Reconfigure has a test run's network serve, and judge by, a copy of its
+// settings that differs in what the service configuration holds.
+func (n *Network) Reconfigure(p *settings.PIXIT) {
+	n.Composer.PIXIT, n.Core.Subscribers[0].PIXIT = p, p
+	n.Server.Reconfigure(p)
 }
 
 // openIdentity gives SIP and HTTP one certificate, and one key log.
 func (n *Network) openIdentity() (err error) {
 	if n.Identity == nil {
-		if n.Identity, err = pki.Open(n.pixit); err != nil {
+		if n.Identity, err = pki.Open(n.PIXIT); err != nil {
 			return err
 		}
-		n.pixit.TLS.Anchor = n.Identity.Anchor
+		n.PIXIT.TLS.Anchor = n.Identity.Anchor
 	}
 	return nil
 }
@@ -93,70 +130,19 @@ func (n *Network) Fault() error {
 	return fault
 }
 
-// Receive takes in a packet from a signalling port.
-func (n *Network) Receive(packet transport.Packet) *stack.Message {
-	m := n.Stack.Receive(packet)
-	if m.Kind == stack.Request {
-		n.Core.Admit(m)
+// Reset undoes what a case may have changed, and stops its retransmissions.
+func (n *Network) Reset() {
+	if n.Provider != nil {
+		n.Provider.Deny = false
+		n.Provider.IssueUsualTokens()
 	}
-	return m
-}
-
-// Answer gives a request its ordinary answer, and returns what that showed to be wrong.
-func (n *Network) Answer(request *stack.Message) []verdict.Finding {
-	if request.Refusal != "" && request.Method() != "ACK" {
-		n.Server.Refuse(request, 403, n.Composer.Content("send-403-protection", compose.Values{"warning": {request.Refusal}}))
-		return nil
+	if n.Server.Store.Withdrawn != "" {
+		n.Server.Withdraw("")
 	}
-	findings, goodToken := n.checkToken(request)
-	switch {
-	case request.Method() == "REGISTER": // the SIP core knows nothing of tokens
-		findings = append(n.Core.Register(request), findings...)
-		if request.Answered() != 403 && goodToken {
-			n.Server.Authorise(request) // a token may come before the challenge or after it
-		}
-	case goodToken || request.Method() == "ACK":
-		n.Server.Answer(request)
-	default:
-		n.Server.Refuse(request, 403, n.Composer.Content("send-403-authorisation", nil))
+	if n.Composer.PIXIT != n.PIXIT {
+		n.Reconfigure(n.PIXIT)
 	}
-	return findings
-}
-
-// Context returns what templates need to judge a message that has just come.
-func (n *Network) Context(m *stack.Message) templates.Context {
-	return n.ContextIn(templates.Context{}, m)
-}
-
-// ContextIn is Context in the memory of one that is no longer needed.
-func (n *Network) ContextIn(old templates.Context, m *stack.Message) templates.Context {
-	c := templates.Context{PIXIT: n.pixit, Live: true, Values: emptied(old.Values), Earlier: emptied(old.Earlier), Unread: emptied(old.Unread)}
-	c.Values["pcscf"], c.Values["service-route"] = n.Core.Names(), []string{n.Core.ServiceRoute()}
-	earlier := func(name string, message *field.Message) {
-		if message != nil {
-			c.Earlier[name] = message
-		}
-	}
-	client := n.Server.Sender(m)
-	client.AddReportValues(c.Values)
-	initial, challenge := client.Earlier(m)
-	earlier("initial", initial)
-	earlier("challenge", challenge)
-	if port, agreed := client.ProtectedPort(); agreed {
-		c.Values["ue-port"] = []string{strconv.Itoa(int(port))}
-	}
-	if etags := client.ETags(mcptt.Event(m)); etags != nil {
-		c.Values["etag"] = etags
-	}
-	addDialog(c, m)
-	n.addSession(c, m)
-	return c
-}
-
-func emptied[V any](m map[string]V) map[string]V {
-	if m == nil {
-		return map[string]V{}
-	}
-	clear(m)
-	return m
+	n.Stack.Quiet()
+	n.Media.Reset()
+	n.Core.Challenges = ims.Ordinary
 }

@@ -2,28 +2,26 @@ package network
 
 import (
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
-	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/idms"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
-// OpenLayers opens what the PIXIT's layers need and is not open yet. Open has
-// done so for the layers that were on then.
-func (n *Network) OpenLayers() (err error) {
-	if n.Web != nil || !n.pixit.UsesHTTP() {
+// openWeb opens the HTTP services, if a layer needs them.
+func (n *Network) openWeb() (err error) {
+	if !n.PIXIT.UsesHTTP() {
 		return nil
 	}
 	if err = n.openIdentity(); err != nil {
 		return err
 	}
-	if n.Provider, err = idms.New(n.pixit, n.Composer); err != nil {
+	if n.Provider, err = idms.New(n.PIXIT, n.Composer); err != nil {
 		return err
 	}
-	if n.Web, err = web.Open(n.pixit, n.Layer, n.Identity.ServerConfig()); err != nil {
+	if n.Web, err = web.Open(n.PIXIT, n.Layer, n.Identity.ServerConfig()); err != nil {
 		return err
 	}
 	documents := n.Server.Store.Serve
@@ -33,15 +31,6 @@ func (n *Network) OpenLayers() (err error) {
 	n.mountKeys()
 	n.Web.Mount(xcap.Root, n.Provider.Guard(idms.Configuration, documents))
 	return nil
-}
-
-// WebContext returns what templates need to judge an HTTP request.
-func (n *Network) WebContext(r *web.Request) templates.Context {
-	route := "direct"
-	if r.Proxied {
-		route = "proxy"
-	}
-	return templates.Context{PIXIT: n.pixit, Live: true, Values: map[string][]string{"route": {route}}, Earlier: map[string]*field.Message{}}
 }
 
 // AccessToken is the path of the access token in a SIP request.
@@ -55,7 +44,7 @@ func (n *Network) checkToken(request *stack.Message) (findings []verdict.Finding
 		return nil, true
 	}
 	scope := idms.Service
-	if mcptt.Event(request) == mcptt.Documents {
+	if request.Class.Procedure == classify.DocumentSubscription {
 		scope = idms.Configuration
 		if first := request.Text(mcptt.Resources); xcap.Group.Names(first) || xcap.GroupKeys.Names(first) {
 			scope = idms.Groups

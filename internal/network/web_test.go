@@ -51,6 +51,7 @@ func openSite(t *testing.T, sets ...string) *site {
 			s.log.Write(p.Data)
 		}
 	}))
+	s.pixit = n.PIXIT
 	var loop sync.WaitGroup
 	loop.Go(func() {
 		for {
@@ -221,7 +222,7 @@ func TestFailedHandshakeIsAMessage(t *testing.T) {
 	p := must(settings.Load(settings.Sources{Reference: true, Sets: []string{"pc_configuration=true"}}))
 	n := must(network.Open(p, must(builtIn()), func(transport.Packet) {}))
 	defer n.Close()
-	conn := must(net.Dial("tcp", fmt.Sprintf("127.0.0.1:%d", p.HTTPS.Port)))
+	conn := must(net.Dial("tcp", fmt.Sprintf("127.0.0.1:%d", n.PIXIT.HTTPS.Port)))
 	defer conn.Close()
 	if tls.Client(conn, &tls.Config{RootCAs: x509.NewCertPool(), ServerName: "127.0.0.1"}).Handshake() == nil {
 		t.Fatal("a client without the CA accepted the certificate")

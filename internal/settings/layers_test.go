@@ -7,17 +7,14 @@ import (
 
 func TestOnlyTheReferenceProfileHasLayersOnDemand(t *testing.T) {
 	p := mustLoad(t, Sources{Reference: true, Sets: []string{"pc_configuration=false", "pc_http_proxy=true"}})
-	if !p.Demand("pc_sign_in", "pc_configuration") || !p.SignIn.On || p.Documents.Configuration || !p.HTTPS.Proxy {
-		t.Errorf("want pc_sign_in turned on, and what the user set left alone:\n%v", p)
+	if !p.OnDemand("pc_sign_in") || p.OnDemand("pc_configuration") || p.OnDemand("pc_http_proxy") {
+		t.Errorf("want only what the user did not set to be on demand:\n%v", p)
 	}
-	if p.Demand("pc_sign_in") {
-		t.Error("the same demand changed a layer")
+	if q := p.WithLayers("pc_sign_in"); !q.SignIn.On || !q.HTTPS.Proxy || p.SignIn.On {
+		t.Error("want pc_sign_in turned on in the copy alone")
 	}
-	if !p.Demand() || p.SignIn.On {
-		t.Error("pc_sign_in stayed on")
-	}
-	if device := mustLoad(t, Sources{}); device.Demand("pc_sign_in") || device.SignIn.On {
-		t.Error("a real device's layer was turned on")
+	if mustLoad(t, Sources{}).OnDemand("pc_sign_in") {
+		t.Error("a real device's layer is on demand")
 	}
 }
 

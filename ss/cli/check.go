@@ -80,7 +80,7 @@ func checkInputs(checker *check.Checker, inputs []*check.Input, output *checkOut
 			if record != nil {
 				record.Add(m)
 			}
-			return output.add(m.Results)
+			return output.add(append(m.Missing, m.Results...))
 		})
 		if err != nil {
 			return err

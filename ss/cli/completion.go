@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
@@ -31,7 +31,7 @@ func caseCompletions(cases []ss.TestCase) []cobra.Completion {
 		if family, _, dotted := strings.Cut(c.ID(), "."); dotted && !slices.Contains(all, family) {
 			all = append(all, family)
 		}
-		all = append(all, cobra.CompletionWithDesc(c.ID(), backstage.Describe(c).Title))
+		all = append(all, cobra.CompletionWithDesc(c.ID(), run.Case(c).Describe().Title))
 	}
 	return all
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
@@ -52,8 +52,8 @@ needs. CASE is an ID, or a prefix that ends at a dot.`,
 			}
 			list := listing{Schema: reports.Schema}
 			for _, c := range selected {
-				applies, reason := backstage.Applies(c, p)
-				about := backstage.Describe(c)
+				applies, reason := run.Case(c).Applies(p)
+				about := run.Case(c).Describe()
 				var purposes []string
 				for _, purpose := range about.Purposes {
 					purposes = append(purposes, purpose.Text)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/results"
@@ -75,7 +75,7 @@ func (f *runFlags) run(console *reports.Console, cases []ss.TestCase, names []st
 	if err != nil {
 		return err
 	}
-	config := backstage.Config{Strict: f.strict, Repeat: f.repeat, Console: console, Variants: devices[0].variants}
+	config := run.Config{Strict: f.strict, Repeat: f.repeat, Console: console, Variants: devices[0].variants}
 	if config.Templates, err = f.templates.load(); err != nil {
 		return err
 	}
@@ -95,7 +95,7 @@ func (f *runFlags) run(console *reports.Console, cases []ss.TestCase, names []st
 
 	var result reports.Result
 	if config.Save = folder.save; len(devices) == 1 && f.jobs <= 1 {
-		result, err = backstage.Run(nil, config, selected...)
+		result, err = run.Suite(nil, config, run.Cases(selected...))
 	} else {
 		result, err = runJobs(config, devices, f.jobs, selected)
 	}

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
@@ -18,7 +18,7 @@ import (
 // device is one device's PIXIT under each variant.
 type device struct {
 	file     string
-	variants []backstage.Variant
+	variants []run.Variant
 }
 
 // loadDevices returns at least one device, with at least one variant. Later
@@ -40,7 +40,7 @@ func (f *runFlags) loadDevices() ([]device, error) {
 				return nil, err
 			}
 			p.DeviceName = cmp.Or(p.DeviceName, overlayName(file))
-			d.variants = append(d.variants, backstage.Variant{Name: overlayName(variant), PIXIT: p})
+			d.variants = append(d.variants, run.Variant{Name: overlayName(variant), PIXIT: p})
 		}
 		devices = append(devices, d)
 	}
@@ -74,7 +74,7 @@ func distinctNames(flag string, files []string) error {
 }
 
 func (d device) has(holds func(*settings.PIXIT) bool) bool {
-	return slices.ContainsFunc(d.variants, func(v backstage.Variant) bool { return holds(v.PIXIT) })
+	return slices.ContainsFunc(d.variants, func(v run.Variant) bool { return holds(v.PIXIT) })
 }
 
 // checkTogether says why devices cannot be tested at the same time, if they cannot.
@@ -141,7 +141,7 @@ func deal(cases []ss.TestCase, devices []device) []int {
 		best := -1
 		for n, d := range devices {
 			applies := d.has(func(p *settings.PIXIT) bool {
-				applies, _ := backstage.Applies(c, p)
+				applies, _ := run.Case(c).Applies(p)
 				return applies
 			})
 			if applies && (best < 0 || load[n] < load[best]) {

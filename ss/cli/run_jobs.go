@@ -19,7 +19,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/results"
@@ -50,7 +50,7 @@ func takeJobOrder() (order jobOrder, isJob bool) {
 	return order, json.Unmarshal([]byte(text), &order) == nil
 }
 
-func (o jobOrder) carryOut(config backstage.Config, devices []device, selected []ss.TestCase) error {
+func (o jobOrder) carryOut(config run.Config, devices []device, selected []ss.TestCase) error {
 	encoder := gob.NewEncoder(os.Stdout)
 	os.Stdout = os.Stderr // where the upper tester addresses a person
 	config.Console, config.Variants = reports.NewConsole(os.Stderr), devices[o.Device%len(devices)].variants
@@ -67,7 +67,7 @@ func (o jobOrder) carryOut(config backstage.Config, devices []device, selected [
 		}
 		return encoder.Encode(report)
 	}
-	_, err := backstage.Run(nil, config, slices.DeleteFunc(selected, func(c ss.TestCase) bool { return !slices.Contains(o.Cases, c.ID()) })...)
+	_, err := run.Suite(nil, config, run.Cases(slices.DeleteFunc(selected, func(c ss.TestCase) bool { return !slices.Contains(o.Cases, c.ID()) })...))
 	return err
 }
 
@@ -79,9 +79,9 @@ type jobs struct {
 	save   func(reports.Result) error
 }
 
-// runJobs is backstage.Run for several devices, or several reference clients, at most
+// runJobs is run.Suite for several devices, or several reference clients, at most
 // limit at a time. One that breaks down does not stop the others.
-func runJobs(config backstage.Config, devices []device, limit int, cases []ss.TestCase) (reports.Result, error) {
+func runJobs(config run.Config, devices []device, limit int, cases []ss.TestCase) (reports.Result, error) {
 	limit = cmp.Or(limit, len(devices))
 	workers := devices
 	if len(devices) == 1 {
@@ -117,7 +117,7 @@ func runJobs(config backstage.Config, devices []device, limit int, cases []ss.Te
 }
 
 // plan lays out the result as one process would, and returns each job's cases.
-func (j *jobs) plan(config backstage.Config, devices []device, cases []ss.TestCase, owners []int) map[int][]string {
+func (j *jobs) plan(config run.Config, devices []device, cases []ss.TestCase, owners []int) map[int][]string {
 	variants := len(devices[0].variants)
 	for _, d := range devices {
 		for _, v := range d.variants {
@@ -128,7 +128,7 @@ func (j *jobs) plan(config backstage.Config, devices []device, cases []ss.TestCa
 	}
 	for n, v := range devices[0].variants {
 		for i, c := range cases {
-			for _, record := range results.Planned(backstage.Describe(c), v.Name, owners[i]%len(devices)*variants+n, config.Repeat) {
+			for _, record := range results.Planned(run.Case(c).Describe(), v.Name, owners[i]%len(devices)*variants+n, config.Repeat) {
 				j.places[record.Name()], j.result.Cases = len(j.result.Cases), append(j.result.Cases, record)
 			}
 		}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/serve"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
@@ -52,7 +52,7 @@ message was judged.`,
 				return err
 			}
 			defer page.close()
-			service, err := backstage.OpenService(p, set, console)
+			service, err := serve.Open(p, set, console)
 			if err != nil {
 				return err
 			}
@@ -68,7 +68,7 @@ message was judged.`,
 			if os.Getenv("GOMAXPROCS") == "" { // one goroutine does the work, and waking a second thread for each packet costs more than it saves
 				runtime.GOMAXPROCS(1)
 			}
-			greet(console, p)
+			greet(console, service.PIXIT())
 			result := page.run(ctx, service, console)
 			if err := reports.Write(dir, result); err != nil {
 				return err

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/operator"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/serve"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
@@ -21,7 +21,7 @@ func openServePage(p *settings.PIXIT) (page servePage, err error) {
 }
 
 // run is service.Run, shown on the page.
-func (p servePage) run(ctx context.Context, service backstage.Service, console *reports.Console) reports.Result {
+func (p servePage) run(ctx context.Context, service *serve.Service, console *reports.Console) reports.Result {
 	if p.Console == nil {
 		return service.Run(ctx)
 	}

@@ -3,14 +3,8 @@ title: The kinds of call, as an INVITE shows them
 conditions:
   EMERGENCY-CALL: {at: body/mcptt-info/emergency-ind, is: true}
   IMMPERIL-CALL: {at: body/mcptt-info/imminentperil-ind, is: true}
-  PRIVATE-CALL:
-    any:
-      - {at: body/mcptt-info/session-type, is: [private, first-to-answer]}
-      # With a wrong or missing session-type, the callee list still shows what was meant.
-      - all:
-          - {at: body/resource-lists, present: true}
-          - not: {at: body/mcptt-info/session-type, is: [prearranged, chat]}
-  CHAT-GROUP-CALL: {at: body/mcptt-info/session-type, is: chat}
+  PRIVATE-CALL: {of: call-type, except: [prearranged, chat]}
+  CHAT-GROUP-CALL: {of: call-type, is: chat}
   BROADCAST-CALL: {at: body/mcptt-info/broadcast-ind, is: true}
   MANUAL: {at: Answer-Mode, is: Manual}
   FORCED-AUTO: {at: Priv-Answer-Mode, is: Auto}
@@ -18,15 +12,7 @@ conditions:
   # A false indicator alone does not show that there was anything to cancel, so these hold only when forced.
   EMERGENCY-CANCEL: false
   IMMPERIL-CANCEL: false
-  # Every sign must agree, so that a call that merely lacks its MCPTT-Info is not excused.
-  PRE-ESTABLISHED:
-    all:
-      - not RE-INVITE
-      - {at: body/mcptt-info, present: false}
-      - {at: Content-Type, is: application/sdp}
-      - {at: "Accept[=application/vnd.3gpp.mcptt-info+xml]", present: false}
-      - {at: Answer-Mode, present: false}
-      - {at: Resource-Priority, present: false}
+  PRE-ESTABLISHED: {of: procedure, is: pre-establishment}
   WITHOUT-FLOORCONTROL:
     all:
       - PRIVATE-CALL or RE-INVITE
@@ -34,7 +20,7 @@ conditions:
       - {at: body/sdp/application, present: false}
   new-call: not RE-INVITE and not PRE-ESTABLISHED
   group-call: new-call and not PRIVATE-CALL
-  FIRST-TO-ANSWER: {at: body/mcptt-info/session-type, is: first-to-answer}
+  FIRST-TO-ANSWER: {of: call-type, is: first-to-answer}
 ---
 id: alert-condition
 title: Whether the message raises an emergency alert

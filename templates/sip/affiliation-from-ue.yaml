@@ -12,16 +12,7 @@ rows:
 ---
 id: publish-affiliation
 title: SIP PUBLISH from the UE, changing affiliation
-picks:
-  all:
-    - {at: Method, is: PUBLISH}
-    - any: [{at: Event, is: presence}, {at: body/pidf, present: true}]
-    # Other services publish presence too, and functional aliases share this package.
-    - any:
-        - {at: body/pidf/tuple/status/affiliation, present: true}
-        - {at: body/pidf/p-id, present: true}
-        - all: [{at: "P-Preferred-Service[=urn:urn-7:3gpp-service.ims.icsi.mcptt]", present: true}, {not: {at: body/pidf, present: true}}]
-    - not: {all: [{at: P-Preferred-Service, pattern: '(?i).*\.icsi\.(mcdata|mcvideo).*'}, {at: body/mcptt-info, present: false}]}
+picks: {of: procedure, is: affiliation-publication}
 values:
   joined: the group being joined
   kept: another group that the user still wants
@@ -69,8 +60,7 @@ rows:
 ---
 id: message-affiliation-command
 title: SIP MESSAGE from the UE, asking another user to change affiliation
-picks:
-  all: [{at: Method, is: MESSAGE}, {at: body/affiliation-command, present: true}]
+picks: {of: procedure, is: affiliation-command}
 conditions:
   AFFILIATE: {at: body/affiliation-command/affiliate/group, present: true}
   DE-AFFILIATE: {at: body/affiliation-command/de-affiliate/group, present: true}

@@ -2,15 +2,7 @@
 # two r-values, resource-lists without +xml) are judged by their intent.
 id: 5.5.2.5.1-1
 title: SIP INVITE from the UE
-picks:
-  all:
-    - {at: Method, is: INVITE}
-    # MCData and MCVideo make calls too.
-    - not:
-        all:
-          - {at: P-Preferred-Service, pattern: '(?i).*\.icsi\.(mcdata|mcvideo).*'}
-          - {at: body/mcptt-info, present: false}
-          - {at: "body/sdp/application/format[=MCPTT]", present: false}
+picks: {of: procedure, is: [call, pre-establishment, re-invite]}
 conditions:
   # A media range names every type in it, unless its q is 0 (RFC 3261 20.1).
   accepts-any-application:

@@ -1,9 +1,6 @@
 id: message-alert
 title: SIP MESSAGE from the UE, raising or cancelling an emergency alert
-picks:
-  all:
-    - {at: Method, is: MESSAGE}
-    - {at: body/mcptt-info/alert-ind, present: true}
+picks: {of: procedure, is: alert}
 conditions:
   CANCEL-ALERT: {at: body/mcptt-info/alert-ind, is: false}
   own-alert: {at: body/mcptt-info/originated-by, present: false}

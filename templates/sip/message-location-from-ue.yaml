@@ -1,15 +1,6 @@
 id: message-location
 title: SIP MESSAGE from the UE with a location report
-picks:
-  all:
-    - {at: Method, is: MESSAGE}
-    - {at: body/location-info/Report, present: true}
-    # With any of these, the report only rides on the MESSAGE.
-    - {at: body/mbms-usage-info, present: false}
-    - {at: body/affiliation-command, present: false}
-    - any:
-        - {at: body/mcptt-info, present: false}
-        - all: [{at: body/mcptt-info/alert-ind, present: false}, {at: body/mcptt-info/emergency-ind, present: false}]
+picks: {all: [{of: procedure, is: location-report}, {at: body/location-info/Report, present: true}]}
 rows:
   - {at: Method, is: MESSAGE, basis: core, ref: TS 24.379 13.3.4.2}
   - {include: request}
@@ -41,13 +32,14 @@ id: location-report
 title: Rows of a location report, on whichever request it comes
 values:
   latest-request: the RequestId of the last location request
+  answers-request: whether the report is meant for a location request
   fired-trigger: the trigger that has fired
   location-content: what a report was configured to hold
   emergency-location-content: what an emergency report was configured to hold
 conditions:
   EMERGENCY-REPORT: {at: body/location-info/Report/@ReportType, is: Emergency}
+  REQUESTED: {of: answers-request, is: true, default: false}
   # What the step did to cause the report.
-  REQUESTED: false
   TRIGGERED: false
   SEVERAL-TRIGGERS: false
   TRIGGERS-RESET: false

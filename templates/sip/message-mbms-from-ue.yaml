@@ -1,9 +1,6 @@
 id: message-mbms-status
 title: SIP MESSAGE from the UE with an MBMS listening status
-picks:
-  all:
-    - {at: Method, is: MESSAGE}
-    - {at: body/mbms-usage-info/mbms-listening-status, present: true}
+picks: {all: [{of: procedure, is: mbms-report}, {at: body/mbms-usage-info/mbms-listening-status, present: true}]}
 values:
   tmgi: the TMGI of the bearer
   announced-tmgis: which bearers were announced

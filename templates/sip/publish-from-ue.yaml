@@ -1,11 +1,6 @@
 id: publish-settings
 title: SIP PUBLISH from the UE, with service settings
-picks:
-  all:
-    - {at: Method, is: PUBLISH}
-    - any: [{at: Event, is: poc-settings}, {at: body/poc-settings, present: true}]
-    # MCData and MCVideo publish settings too.
-    - not: {all: [{at: P-Preferred-Service, pattern: '(?i).*\.icsi\.(mcdata|mcvideo).*'}, {at: body/mcptt-info, present: false}]}
+picks: {of: procedure, is: settings-publication}
 values:
   answer-setting: the answer mode that the user chose
 conditions:

@@ -31,7 +31,7 @@ rows:
 ---
 id: refer-leave-from-ue
 title: SIP REFER from the UE that leaves a call and keeps the pre-established session
-picks: {all: [{at: Method, is: REFER}, {at: referred/method, is: BYE}, {not: {at: Refer-To/uri/scheme, is: cid}}]}
+picks: {of: procedure, is: referred-leave}
 rows:
   - {include: refer-on-session}
   - {at: referred, is: "${call-identity}", if: refers, basis: core, ref: TS 24.379 6.2.4.2}
@@ -39,9 +39,8 @@ rows:
 ---
 id: 5.5.2.12-1
 title: SIP REFER from the UE that starts a call on a pre-established session
-picks: {all: [{at: Method, is: REFER}, {any: [{at: Refer-To/uri/scheme, is: cid}, {not: {at: referred/method, is: BYE}}]}]}
+picks: {of: procedure, is: referred-call}
 conditions:
-  PRIVATE-CALL: {at: body/mcptt-info/session-type, is: [private, first-to-answer]}
   MANUAL: {at: referred/Answer-Mode, is: Manual}
   FORCED-AUTO: {at: referred/Priv-Answer-Mode, is: Auto}
   WITHOUT-FLOORCONTROL: {at: body/sdp/application/fmtp/mc_no_floor_ctrl, present: true}

@@ -1,10 +1,6 @@
 id: subscribe-documents
 title: SIP SUBSCRIBE from the UE, to its configuration or to group documents
-picks:
-  all:
-    - {at: Method, is: SUBSCRIBE}
-    - {at: Event, is: xcap-diff}
-    - {at: To/tag, present: false}
+picks: {all: [{of: procedure, is: document-subscription}, {at: To/tag, present: false}]}
 conditions:
   GROUP: {at: body/resource-lists/list/entry/@uri, pattern: ".*org\\.(openmobilealliance\\.groups|3gpp\\.MCPTT-GKTP)/.*"}
   signs-in: {of: pc_sign_in, is: true}

@@ -22,17 +22,7 @@ rows:
 ---
 id: subscribe-affiliation
 title: SIP SUBSCRIBE from the UE, to affiliation status
-picks:
-  all:
-    - {at: Method, is: SUBSCRIBE}
-    - {at: Event, is: presence}
-    # Other services subscribe to presence too, and functional aliases share this package.
-    - any:
-        - {at: body/mcptt-info, present: true}
-        - {at: "P-Preferred-Service[=urn:urn-7:3gpp-service.ims.icsi.mcptt]", present: true}
-        - {at: Contact/+g.3gpp.mcptt, present: true}
-    - not: {at: body/mcptt-info/anyExt/request-type, present: true}
-    - not: {all: [{at: P-Preferred-Service, pattern: '(?i).*\.icsi\.(mcdata|mcvideo).*'}, {at: body/mcptt-info, present: false}]}
+picks: {of: procedure, is: affiliation-subscription}
 rows:
   - {include: subscribe-to-server}
   - {at: Event, is: presence, basis: core, ref: TS 24.379 9.2.1.3}
@@ -45,11 +35,7 @@ rows:
 ---
 id: subscribe-settings
 title: SIP SUBSCRIBE from the UE, to its service settings
-picks:
-  all:
-    - {at: Method, is: SUBSCRIBE}
-    - {at: Event, is: poc-settings}
-    - not: {all: [{at: P-Preferred-Service, pattern: '(?i).*\.icsi\.(mcdata|mcvideo).*'}, {at: body/mcptt-info, present: false}]}
+picks: {of: procedure, is: settings-subscription}
 rows:
   - {include: subscribe-to-server}
   - {at: Event, is: poc-settings, basis: core, ref: TS 24.379 7.2.4}
@@ -63,8 +49,7 @@ rows:
 id: subscribe-conference
 title: SIP SUBSCRIBE from the UE, to the conference events of a group call
 modifies: subscribe-to-server
-picks:
-  all: [{at: Method, is: SUBSCRIBE}, {at: Event, is: conference}]
+picks: {of: procedure, is: conference-subscription}
 values:
   call-identity: the MCPTT session identity of the call
 rows:

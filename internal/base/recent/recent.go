@@ -82,3 +82,10 @@ func (m *Map[K, V]) link(e *entry[K, V]) {
 }
 
 func (e *entry[K, V]) unlink() { e.previous.next, e.next.previous = e.next, e.previous }
+
+// Values yields every value, newest first. That does not count as a use.
+func (m *Map[K, V]) Values(yield func(V) bool) {
+	for e := m.ring.next; e != &m.ring && yield(e.value); e = e.next {
+		continue
+	}
+}

@@ -1,6 +1,7 @@
-// Package history follows a client's exchanges with some other network, from
-// the packets alone, and says what they show that bears on judging each of the
-// client's messages. What the packets do not show, it leaves unknown.
+// Package history follows a client's exchanges with a network, from the packets
+// of both directions, and says what a table may know when it judges each of the
+// client's messages. The same code serves a capture and our own live network.
+// What a capture does not show, it leaves unknown.
 package history
 
 import (
@@ -11,6 +12,7 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/recent"
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/capture"
@@ -18,7 +20,7 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 )
 
-// What is remembered. docs/check.md states the limits.
+// What is remembered. docs/limits.md states the limits.
 const (
 	maxEndpoints         = 8192
 	maxRepeatable        = 16384
@@ -34,105 +36,123 @@ const (
 // Message is a payload and what is known of it.
 type Message struct {
 	capture.Payload
-	// Fields is the SIP message, or else Controls are the floor control messages.
-	Fields   *field.Message
-	Controls []*field.Message
+	// Fields is the SIP message. Otherwise Media has the control messages of a
+	// datagram, or its RTP packet if Speech says that that is worth judging.
+	Fields *field.Message
+	Media  []*field.Message
+	Speech Speech
+	// Opened is true if Data is the plain text of what crossed the wire as SRTP.
+	Opened bool
 	// Sender is Other unless the message is to or from a client.
 	Sender Side
 	Repeat bool
-	// The rest is set for a client's message that is no repeat.
-	Context templates.Context
-	// Noticed is what is wrong with it that no table can say.
-	Noticed []verdict.Finding
-	// Untabled marks the ACK of a refusal, which the ACK's table does not cover.
-	Untabled bool
+	// Known is set for a client's message that is no repeat.
+	Known
 
 	method string // of the request, for a response
 	status int    // 0 for a request
 	callID string
 	number string // in CSeq
-	kept   *kept
+	user   registrationKey
+	stored *stored
 }
 
-// Observer follows one capture.
-type Observer struct {
-	pixit         *settings.PIXIT
+// Known is what the judge is told of a client's message, besides its fields.
+type Known struct {
+	Context templates.Context
+	Class   classify.Class
+	// Noticed is what is wrong with it that no table can say.
+	Noticed []verdict.Finding
+	// SyntaxOnly marks a message that no table covers, such as the ACK of a refusal.
+	SyntaxOnly bool
+}
+
+// History follows one capture, or one live network.
+type History struct {
+	pixit *settings.PIXIT
+	// live is true if every packet is seen, and every item of the PIXIT holds.
+	live          bool
 	sides         sides
 	targets       targets
 	seed          maphash.Seed
 	seen          *recent.Map[uint64, time.Time]
-	open          *recent.Map[transactionKey, *kept]
+	open          *recent.Map[transactionKey, *stored]
 	dialogs       *recent.Map[dialogKey, *dialog]
 	registrations *recent.Map[registrationKey, *registration]
-	floors        map[netip.AddrPort]*dialog // by either end
-	shelf         shelf
+	streams       map[netip.AddrPort]*dialog // by either end of their speech or floor control
+	cache         cache
+	owed          owed
 
 	strangers, protected capture.Tally
 }
 
-// New returns an observer of the clients at these addresses, where port 0 is
-// any. With none, it finds the clients itself.
-func New(p *settings.PIXIT, clients []netip.AddrPort) *Observer {
-	o := &Observer{
+// New returns the history of a capture's clients at these addresses, where port
+// 0 is any. With none, it finds the clients itself.
+func New(p *settings.PIXIT, clients []netip.AddrPort) *History {
+	h := &History{
 		pixit: p, targets: configuredTargets(p), seed: maphash.MakeSeed(),
 		sides:         sides{given: clients, known: recent.New[netip.AddrPort, Side](maxEndpoints)},
 		seen:          recent.New[uint64, time.Time](maxRepeatable),
-		open:          recent.New[transactionKey, *kept](maxOpenBytes),
+		open:          recent.New[transactionKey, *stored](maxOpenBytes),
 		dialogs:       recent.New[dialogKey, *dialog](maxDialogBytes),
 		registrations: recent.New[registrationKey, *registration](maxRegistrationBytes),
-		floors:        map[netip.AddrPort]*dialog{},
+		streams:       map[netip.AddrPort]*dialog{},
+		owed:          owed{responses: map[transactionKey]*debt{}, lastHeard: map[netip.Addr]time.Time{}},
 	}
-	o.dialogs.Forgotten = o.closeFloor
-	return o
+	h.dialogs.Forgotten = h.closeStreams
+	return h
 }
 
 // Scan reads the payload if it is meant as SIP. Any goroutine may call it.
-func (o *Observer) Scan(m *Message) {
+func (h *History) Scan(m *Message) {
 	if m.Stream || capture.LooksLikeSIP(m.Data) {
-		m.Fields = o.scan(m.Data, m.Stream)
+		m.Fields = h.scan(m.Data, m.Stream)
 	}
 }
 
-func (o *Observer) scan(data []byte, stream bool) *field.Message {
-	return scan.SIP(data, scan.Options{Release: o.pixit.Release, Stream: stream})
+func (h *History) scan(data []byte, stream bool) *field.Message {
+	return scan.SIP(data, scan.Options{Release: h.pixit.Release, Stream: stream})
 }
 
-// Follow takes in each scanned message, in the capture's order, and fills in the rest of it.
-func (o *Observer) Follow(m *Message) {
+// Follow takes in each scanned message of a capture, in order, and fills in the rest of it.
+func (h *History) Follow(m *Message) {
 	if m.Fields == nil {
-		o.datagram(m)
+		h.datagram(m)
 		return
 	}
 	m.identify()
-	if m.Sender = o.sides.sender(m); m.Sender == Other {
-		if len(o.sides.given) == 0 {
-			o.strangers.Add(m.Frame)
+	if m.Sender = h.sides.sender(m); m.Sender == Other {
+		if len(h.sides.given) == 0 {
+			h.strangers.Add(m.Frame)
 		}
 		return
 	}
-	if m.Repeat = m.method != "" && o.repeats(m); m.Repeat {
-		return
+	if m.Repeat = h.repeats(m); !m.Repeat && m.Sender == Client {
+		h.newContext(m, h.settingsFor(m))
 	}
-	if m.Sender == Client {
-		o.newContext(m)
-	}
+	h.signalled(m)
+}
+
+// signalled takes in a SIP message whose sender is known.
+func (h *History) signalled(m *Message) {
+	h.owed.follow(m)
 	switch {
-	case m.method == "":
+	case m.Repeat, m.method == "":
 	case m.status == 0:
-		o.request(m)
+		h.request(m)
 	default:
-		o.response(m)
+		h.response(m)
 	}
 }
 
-func (o *Observer) newContext(m *Message) {
-	m.Context = templates.Context{PIXIT: o.settingsFor(m), Values: map[string][]string{}, Earlier: map[string]*field.Message{}}
+func (h *History) newContext(m *Message, p *settings.PIXIT) {
+	m.Context = templates.Context{PIXIT: p, Live: h.live, Values: map[string][]string{}, Earlier: map[string]*field.Message{}}
 }
 
 // Warnings says what Follow had to leave out.
-func (o *Observer) Warnings() []string {
-	warnings := o.strangers.Warn(nil, "SIP that is neither from nor to a known client is not judged: --client names one")
-	return o.protected.Warn(warnings, "floor control that is protected by SRTCP is not read")
+func (h *History) Warnings() []string {
+	warnings := h.strangers.Warn(nil, "SIP that is neither from nor to a known client is not judged: --client names one")
+	return h.protected.Warn(warnings, "floor control that is protected by SRTCP is not read")
 }
 
 func (m *Message) identify() {
@@ -164,9 +184,9 @@ func (m *Message) value(name, value string) {
 }
 
 // earlier gives the templates an earlier message, if it was seen.
-func (o *Observer) earlier(m *Message, name string, k *kept) {
+func (h *History) earlier(m *Message, name string, k *stored) {
 	if k != nil {
-		m.Context.Earlier[name] = o.recall(k)
+		m.Context.Earlier[name] = h.recall(k)
 	}
 }
 

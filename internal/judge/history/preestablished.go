@@ -1,38 +1,74 @@
 package history
 
 import (
+	"slices"
 	"strings"
+	"time"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
-// refer offers what a client's REFER has to say of the pre-established session
-// that its Target-Dialog names, and takes in the call that it starts or leaves.
-func (o *Observer) refer(m *Message) {
-	if !m.Fields.Holds("body/mcptt-info/session-type", "private") && len(o.targets.groups) == 0 {
-		delete(m.Context.Values, "target") // here a resource list may name a group
-	}
-	d := o.dialogs.Get(dialogKey{m.client().Addr(), m.Fields.Text("Target-Dialog")})
-	if d == nil || d.answer == nil || d.forked {
+// refer offers what a client's REFER has to say of its pre-established session,
+// and takes in the call that it starts or leaves.
+func (h *History) refer(m *Message) {
+	d := h.sessionFor(m)
+	if d == nil {
 		return
 	}
-	answer := o.recall(d.answer)
+	answer := h.recall(d.answer)
 	m.value("session-call-id", d.key.callID)
 	m.Context.Values["session-tags"] = []string{answer.Text("From/tag"), answer.Text("To/tag")}
-	m.Context.Values["session-identity"] = []string{answer.Text("Contact"), d.remoteTarget}
-	m.value("call-identity", d.floor.carried)
-	d.floor.kind, d.floor.carried = "", ""
-	if info := m.Fields.First("body/mcptt-info"); info != nil && !info.Broken {
-		d.floor.kind = kindOf(m.Fields, info)
+	m.Context.Values["session-identity"] = slices.Compact([]string{d.identity, d.remoteTarget})
+	m.value("call-identity", d.media.carried)
+	d.media.vacate(m.Time)
+	if d.media.carried = ""; m.Class.Procedure == classify.ReferredCall {
+		d.media.kind, d.media.sure = callOf(m.Fields), readable(m.Fields.First("body/mcptt-info"))
 	}
 }
 
+// sessionFor returns the session that a REFER names by its Target-Dialog or its
+// Request-URI, or nil. Our own network also knows if the client has only one.
+func (h *History) sessionFor(refer *Message) *dialog {
+	usable := func(d *dialog) bool { return d != nil && d.answer != nil && !d.forked }
+	if d := h.dialogs.Get(dialogKey{refer.From.Addr(), refer.Fields.Text("Target-Dialog")}); usable(d) {
+		return d
+	}
+	var own []*dialog
+	for d := range h.dialogs.Values {
+		if !usable(d) || !d.first.class.OfSession || d.key.client != refer.From.Addr() || d.first.user != refer.user {
+			continue
+		}
+		if own = append(own, d); refer.Fields.Holds("Request-URI", d.identity) {
+			return d
+		}
+	}
+	if h.live && len(own) == 1 {
+		return own[0]
+	}
+	return nil
+}
+
 // callControl takes in the network's Connect or Disconnect.
-func (f *floorState) callControl(control *field.Node) {
+func (s *mediaState) callControl(control *field.Node, at time.Time) {
 	switch {
 	case control.Is("Connect"):
-		f.carried = strings.Clone(control.Text("Session-Identity/uri"))
+		s.carried = strings.Clone(control.Text("Session-Identity/uri"))
+		if s.kind.Type == "" { // the network has started the call
+			s.kind = callkind.Kind{Type: callkind.Private, Priority: callkind.Normal, Group: strings.Clone(control.Text("Group-Identity"))}
+			if s.kind.Group != "" {
+				s.kind.Type = callkind.Prearranged
+			}
+			s.kind.FloorControl = !control.Holds("Media-Streams/control", "0")
+		}
 	case control.Is("Disconnect"): // a REFER that crosses it still names the call
-		f.kind = ""
+		s.vacate(at)
 	}
+}
+
+// vacate ends the call on a pre-established session.
+func (s *mediaState) vacate(at time.Time) {
+	s.kind, s.sure = callkind.Kind{}, false
+	s.speech.forbid(at)
 }

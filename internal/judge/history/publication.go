@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
@@ -16,15 +17,31 @@ type publications struct {
 	partial bool
 }
 
-type publication struct{ event, etag string }
+// publication belongs to the service of the PUBLISH that made it. Several
+// services share an event package, and a refresh shows only its entity tag.
+type publication struct {
+	event, etag string
+	class       classify.Class
+}
 
-func eventOf(request *field.Message) string { return strings.ToLower(request.Text("Event")) }
+// publicationOf returns the publication that a PUBLISH names, or nil. It accepts nil.
+func (r *registration) publicationOf(publish *field.Message) *publication {
+	if r == nil {
+		return nil
+	}
+	for i, p := range r.current {
+		if p.event == classify.Event(publish) && p.etag == publish.Text("SIP-If-Match") {
+			return &r.current[i]
+		}
+	}
+	return nil
+}
 
 // publishing offers the entity tags that a PUBLISH may name, if they are known.
 func (p *publications) publishing(m *Message) {
 	var etags []string
 	for _, known := range p.current {
-		if known.event == eventOf(m.Fields) {
+		if known.event == classify.Event(m.Fields) && (known.class.Service == m.Class.Service || m.Class.Service == classify.Presence) {
 			etags = append(etags, known.etag)
 		}
 	}
@@ -35,20 +52,23 @@ func (p *publications) publishing(m *Message) {
 }
 
 // published takes in a final response. The request is nil if it was not seen.
-func (p *publications) published(request *field.Message, response *Message) {
+func (p *publications) published(request *stored, publish *field.Message, response *Message) {
 	if request == nil {
 		p.partial = true
 		return
 	}
-	if p.unanswered = max(0, p.unanswered-1); !response.success() {
+	const conditionFailed = 412
+	if p.unanswered = max(0, p.unanswered-1); !response.success() && response.status != conditionFailed {
 		return
 	}
-	replaced := publication{eventOf(request), request.Text("SIP-If-Match")}
-	p.current = slices.DeleteFunc(p.current, func(known publication) bool { return known == replaced })
+	event := classify.Event(publish)
+	p.current = slices.DeleteFunc(p.current, func(known publication) bool {
+		return known.event == event && known.etag == publish.Text("SIP-If-Match")
+	})
 	if len(p.current) == maxIssued {
 		p.current, p.partial = p.current[1:], true
 	}
-	if !request.First("Expires").Is("0") {
-		p.current = append(p.current, publication{strings.Clone(replaced.event), strings.Clone(response.Fields.Text("SIP-ETag"))})
+	if response.success() && !publish.First("Expires").Is("0") {
+		p.current = append(p.current, publication{strings.Clone(event), strings.Clone(response.Fields.Text("SIP-ETag")), request.class})
 	}
 }

@@ -2,18 +2,23 @@ package history
 
 import (
 	"cmp"
-	"maps"
+	"fmt"
 	"net"
 	"net/netip"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/network/ims"
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/credentials"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
 )
 
-// registrationKey without an identity stands for a host's only registration.
+// registrationKey without an identity stands for a host's only registration. A
+// live network knows its users wherever they are, and gives no host.
 type registrationKey struct {
 	host     netip.Addr
 	identity string
@@ -30,13 +35,16 @@ type registration struct {
 	serviceRoute []string // nil when it is not known
 	// issued holds the identifiers that the network has handed out, by template value.
 	issued map[string][]string
+	// request is the location request that awaits its report, or nil.
+	request *locationRequest
+	callID  string // of the REGISTER that was last accepted
 	publications
 }
 
 type challenge struct {
-	initial, sent *kept
-	// The protected server ports, or 0.
-	uePort, pcscfPort uint16
+	initial, sent *stored
+	// The protected server ports, or 0, and the P-CSCF's unprotected one.
+	uePort, pcscfPort, initialPort uint16
 	// superseded marks one whose nonce the network has replaced in a 200.
 	superseded bool
 }
@@ -45,6 +53,9 @@ type challenge struct {
 var several = &registration{}
 
 func identity(m *Message) registrationKey {
+	if m.user != (registrationKey{}) {
+		return m.user
+	}
 	header := "From"
 	if m.method == "REGISTER" || m.transaction().asker == Network {
 		header = "To"
@@ -54,31 +65,38 @@ func identity(m *Message) registrationKey {
 }
 
 // registrationOf returns the registration of a message's client, or nil.
-func (o *Observer) registrationOf(m *Message) *registration {
+func (h *History) registrationOf(m *Message) *registration {
 	key := identity(m)
-	r := o.registrations.Get(key)
+	r := h.registrations.Get(key)
+	if r == nil && h.live { // nothing has been issued that the history did not see
+		r = &registration{key: key}
+		h.storeRegistration(r)
+	}
 	if r != nil || m.method == "REGISTER" {
 		return r
 	}
-	if r = o.registrations.Get(registrationKey{host: key.host}); r == several {
+	if r = h.registrations.Get(registrationKey{host: key.host}); r == several {
 		return nil
 	}
 	return r
 }
 
-func (o *Observer) store(r *registration) {
+func (h *History) storeRegistration(r *registration) {
 	weight := overhead
 	for _, c := range []*challenge{r.pending, r.passed} {
 		if c != nil {
 			weight += c.initial.weight() + c.sent.weight()
 		}
 	}
-	o.registrations.Put(r.key, r, weight)
+	h.registrations.Put(r.key, r, weight)
+	if h.live {
+		return
+	}
 	host := registrationKey{host: r.key.host}
-	if only := o.registrations.Get(host); only != nil && only.key != r.key {
+	if only := h.registrations.Get(host); only != nil && only.key != r.key {
 		r = several
 	}
-	o.registrations.Put(host, r, overhead)
+	h.registrations.Put(host, r, overhead)
 }
 
 // challengeFor returns the challenge that a message must agree with, or nil.
@@ -92,58 +110,62 @@ func (r *registration) challengeFor(m *Message) *challenge {
 	return cmp.Or(r.passed, r.pending)
 }
 
-func (o *Observer) registeredRequest(m *Message) {
-	r := o.registrationOf(m)
+func (h *History) registeredRequest(m *Message, r *registration) {
 	if m.method == "REGISTER" {
-		if r == nil || r.asking { // a challenge may have been lost
+		if r == nil || r.asking && !h.live { // a challenge may have been lost
 			r = &registration{key: identity(m)}
-			o.store(r)
+			h.storeRegistration(r)
 		}
 		r.asking, r.pcscfPort = true, m.To.Port()
 	}
-	r.offer(o, m)
+	r.offer(h, m)
 	port := m.To.Port()
 	if r != nil {
 		port = r.pcscfPort
 	}
 	if c := r.challengeFor(m); c != nil {
 		port = cmp.Or(c.pcscfPort, port)
-		o.inspect(m, r, c)
+		h.inspect(m, r, c)
 	}
-	if hop := m.Fields.First("Route").Text("uri/host"); !m.Fields.Has("To/tag") && o.namesPCSCF(hop, m.To.Addr()) {
+	if hop := m.Fields.First("Route").Text("uri/host"); !h.live && !m.Fields.Has("To/tag") && h.namesPCSCF(hop, m.To.Addr()) {
 		m.value("pcscf", "sip:"+net.JoinHostPort(hop, strconv.Itoa(int(port))))
 	}
 	if r != nil && m.method == "PUBLISH" {
 		r.publishing(m)
 	}
+	if r != nil && m.Fields.Has("body/location-info/Report") {
+		r.reported(m)
+	}
 }
 
 // namesPCSCF reports whether a host is known to be the P-CSCF. Another may be
 // too, by DNS or behind a NAT, so only the PIXIT can show it to be wrong.
-func (o *Observer) namesPCSCF(host string, sentTo netip.Addr) bool {
+func (h *History) namesPCSCF(host string, sentTo netip.Addr) bool {
 	if address, err := netip.ParseAddr(host); err == nil && address == sentTo {
 		return true
 	}
-	configured, _ := sipuri.Parse(o.pixit.PCSCFURI)
-	return isSet(o.pixit, "px_MCPTT_PCSCF_A_URI") && strings.EqualFold(configured.Host, host)
+	configured, _ := sipuri.Parse(h.pixit.PCSCFURI)
+	return isSet(h.pixit, "px_MCPTT_PCSCF_A_URI") && strings.EqualFold(configured.Host, host)
 }
 
 // offer gives the templates what a registration shows. It accepts nil.
-func (r *registration) offer(o *Observer, m *Message) {
+func (r *registration) offer(h *History, m *Message) {
 	if r == nil {
 		return
 	}
 	if r.serviceRoute != nil {
 		m.Context.Values["service-route"] = r.serviceRoute
 	}
-	maps.Copy(m.Context.Values, r.issued)
+	if m.Fields.Has("body/location-info") || m.Fields.Has("body/mbms-usage-info") || m.method == "MESSAGE" {
+		r.offerIssued(m, h.live)
+	}
 	c := r.challengeFor(m)
 	if c == nil {
 		return
 	}
-	o.earlier(m, "initial", c.initial)
+	h.earlier(m, "initial", c.initial)
 	if !c.superseded || m.method != "REGISTER" {
-		o.earlier(m, "challenge", c.sent)
+		h.earlier(m, "challenge", c.sent)
 	}
 	if c.uePort != 0 {
 		m.value("ue-port", strconv.Itoa(int(c.uePort)))
@@ -151,33 +173,50 @@ func (r *registration) offer(o *Observer, m *Message) {
 }
 
 // inspect makes the P-CSCF's and the registrar's own checks.
-func (o *Observer) inspect(m *Message, r *registration, c *challenge) {
-	answers := false
+func (h *History) inspect(m *Message, r *registration, c *challenge) {
 	if m.method == "REGISTER" {
-		nonce := o.recall(c.sent).Text("WWW-Authenticate/nonce")
-		credentials := m.Fields.First("Authorization")
-		if c != r.pending || credentials.Text("nonce") != nonce {
+		answer := credentials.Of(m.Fields, h.recall(c.sent).Text("WWW-Authenticate/nonce"))
+		if c != r.pending || answer == nil {
 			return
 		}
-		m.Noticed = ims.Audit(m.Context.PIXIT, credentials)
-		answers = credentials.Text("response") != "" && !credentials.Has("auts")
+		m.Noticed = credentials.Audit(m.Context.PIXIT, answer, h.live)
+		// A client reports a failed authentication outside the agreement.
+		if answer.Text("response") == "" || answer.Has("auts") && !slices.ContainsFunc(m.Noticed, isWarning) {
+			return
+		}
+	} else if r.pending != nil {
+		return
 	}
-	// Over TCP the client may also use a connection that the network opened.
-	if c.pcscfPort != 0 && !m.Stream && m.To.Port() != c.pcscfPort && (answers || m.method != "REGISTER" && r.pending == nil) {
-		m.Noticed = append(m.Noticed, ims.Unprotected(c.pcscfPort, m.To.Port()))
+	// Over TCP the client may also use a connection that the network opened. Our
+	// own P-CSCF knows more of what comes in ESP, and says that itself.
+	used := m.To.Port()
+	if c.pcscfPort != 0 && used != c.pcscfPort && (!m.Stream || used == c.initialPort) && (!h.live || h.pixit.Security != settings.IPsec) {
+		m.Noticed = append(m.Noticed, Unprotected(c.pcscfPort, used))
 	}
 }
 
-func (o *Observer) registeredResponse(m *Message, request *kept) {
+func isWarning(f verdict.Finding) bool { return f.Severity == verdict.Warning }
+
+// Unprotected is the finding for a request that missed the protected server port.
+func Unprotected(protected, used uint16) verdict.Finding {
+	return verdict.Finding{
+		Severity: verdict.Failure, Basis: verdict.Core, Reference: "TS 24.229 5.1.1.5.1, 5.1.2A.1.1",
+		Path:     "Security-Verify/port-s",
+		Expected: fmt.Sprintf("the request to be sent to the protected server port, %d", protected),
+		Got:      fmt.Sprintf("it came to port %d", used),
+	}
+}
+
+func (h *History) registeredResponse(m *Message, request *stored) {
 	if m.method != "REGISTER" && m.method != "PUBLISH" {
 		return
 	}
-	r := o.registrationOf(m)
+	r := h.registrationOf(m)
 	if r == nil {
 		return
 	}
 	if m.method == "PUBLISH" {
-		r.published(o.recall(request), m)
+		r.published(request, h.recall(request), m)
 		return
 	}
 	r.asking = false
@@ -185,23 +224,24 @@ func (o *Observer) registeredResponse(m *Message, request *kept) {
 	case request == nil:
 		*r = registration{key: r.key, pcscfPort: r.pcscfPort}
 	case m.status == 401:
-		r.pending = &challenge{initial: request, sent: o.keep(m)}
+		before := cmp.Or(r.passed, r.pending, &challenge{initialPort: r.pcscfPort})
+		r.pending = &challenge{initial: request, sent: h.store(m), initialPort: before.initialPort}
 		if server := m.Fields.First("Security-Server[=ipsec-3gpp]"); server != nil {
-			r.pending.pcscfPort = serverPort(server)
-			r.pending.uePort = serverPort(o.recall(request).First("Security-Client[=ipsec-3gpp]"))
+			r.pending.pcscfPort = portOf(server, "port-s")
+			r.pending.uePort = portOf(h.recall(request).First("Security-Client[=ipsec-3gpp]"), "port-s")
 		}
 	case m.status == 403:
 		r.pending = nil
 	case !m.success():
-	case o.recall(request).Has("Contact") && ims.Lifetime(o.recall(request).Node) == 0:
+	case h.recall(request).Has("Contact") && classify.Lifetime(h.recall(request)) == 0:
 		*r = registration{key: r.key, pcscfPort: r.pcscfPort}
 	default:
-		o.accepted(r, m, o.recall(request))
+		h.accepted(r, m, h.recall(request))
 	}
-	o.store(r)
+	h.storeRegistration(r)
 }
 
-func (o *Observer) accepted(r *registration, ok *Message, register *field.Message) {
+func (h *History) accepted(r *registration, ok *Message, register *field.Message) {
 	r.passed, r.pending = cmp.Or(r.pending, r.passed), nil
 	if r.passed != nil && register.Text("Authorization/nonce") == "" {
 		r.passed = nil // a fresh registration that was not challenged
@@ -209,10 +249,13 @@ func (o *Observer) accepted(r *registration, ok *Message, register *field.Messag
 	if r.passed != nil && ok.Fields.Has("Authentication-Info/nextnonce") {
 		r.passed.superseded = true
 	}
+	if callID := register.Text("Call-ID"); callID != r.callID { // the client has restarted, and may not know its entity tags
+		r.callID, r.publications = strings.Clone(callID), publications{partial: r.callID != ""}
+	}
 	r.serviceRoute = owned(ok.Fields, "Service-Route")
 }
 
-func serverPort(mechanism *field.Node) uint16 {
-	port, _ := strconv.ParseUint(mechanism.Text("port-s"), 10, 16) // 0 is not known
+func portOf(mechanism *field.Node, name string) uint16 {
+	port, _ := strconv.ParseUint(mechanism.Text(name), 10, 16) // 0 is not known
 	return uint16(port)
 }

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/recent"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 )
 
 // Side says who sent a message.
@@ -124,6 +124,6 @@ func sentToClient(request *Message) bool {
 	f := request.Fields
 	uri := f.First("Request-URI")
 	host, _ := netip.ParseAddr(uri.Text("host"))
-	return netip.AddrPortFrom(host, stack.Port(uri)) == request.To &&
+	return netip.AddrPortFrom(host, scan.Port(uri)) == request.To &&
 		hasAny(f, "P-Asserted-Identity", "P-Asserted-Service") && !hasAny(f, "To/tag", "Route", "P-Charging-Vector")
 }

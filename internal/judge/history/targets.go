@@ -3,6 +3,7 @@ package history
 import (
 	"slices"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
@@ -46,7 +47,7 @@ func configuredTargets(p *settings.PIXIT) targets {
 // offer leaves the target unknown when the PIXIT names none of its kind.
 func (t targets) offer(request *Message) {
 	kind := t.groups
-	if request.Fields.Has("body/resource-lists") {
+	if !classify.TypeOf(request.Fields).OfGroup() {
 		kind = t.users
 	}
 	if len(kind) > 0 {
@@ -56,15 +57,16 @@ func (t targets) offer(request *Message) {
 
 // Alone fills in the context of a client's message that was saved without its
 // exchange. It does not show what the user asked for either.
-func (o *Observer) Alone(m *Message) {
+func (h *History) Alone(m *Message) {
 	m.identify()
-	o.newContext(m)
-	groups := o.targets.groups
-	if isSet(o.pixit, "ss_chat_group") && len(groups) > 0 {
-		groups = append(slices.Clip(groups), o.pixit.Documents.ChatGroup)
+	h.newContext(m, h.settingsFor(m))
+	m.Class = classify.Of(m.Fields, classify.Class{})
+	groups := h.targets.groups
+	if isSet(h.pixit, "ss_chat_group") && len(groups) > 0 {
+		groups = append(slices.Clip(groups), h.pixit.Documents.ChatGroup)
 	}
-	m.choice("any-group", groups, o.pixit.GroupA)
-	m.choice("any-callee", o.targets.users, o.pixit.UserB)
+	m.choice("any-group", groups, h.pixit.GroupA)
+	m.choice("any-callee", h.targets.users, h.pixit.UserB)
 }
 
 // choice gives the templates a list of IDs, unless all that it holds is the one
@@ -77,18 +79,18 @@ func (m *Message) choice(name string, ids []string, usual string) {
 
 // settingsFor returns those of the user in ss_users whose client sent a message,
 // or else those of user A.
-func (o *Observer) settingsFor(m *Message) *settings.PIXIT {
-	if m.Fields == nil || o.targets.settings == nil {
-		return o.pixit
+func (h *History) settingsFor(m *Message) *settings.PIXIT {
+	if h.targets.settings == nil {
+		return h.pixit
 	}
 	own := m.Fields.First("From")
 	if m.status != 0 || m.method == "REGISTER" {
 		own = m.Fields.First("To")
 	}
-	for _, p := range o.targets.settings {
+	for _, p := range h.targets.settings {
 		if own.Is(p.PublicID) || own.Is(p.ClientID) {
 			return p
 		}
 	}
-	return o.pixit
+	return h.pixit
 }

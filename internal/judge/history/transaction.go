@@ -4,6 +4,8 @@ import (
 	"hash/maphash"
 	"net/netip"
 	"strings"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 )
 
 // transactionKey names a request by what its responses must repeat.
@@ -28,61 +30,95 @@ type copyKey struct {
 	branch, tag, rseq string
 }
 
-func (o *Observer) repeats(m *Message) bool {
+func (h *History) repeats(m *Message) bool {
+	if m.method == "" {
+		return false
+	}
 	key := copyKey{transactionKey: m.transaction(), status: m.status, tag: m.Fields.Text("To/tag"), rseq: m.Fields.Text("RSeq")}
 	if m.method != "ACK" { // the ACK of a repeated 2xx may have a new branch
 		key.branch = m.Fields.Text("Via/branch")
 	}
-	hash := maphash.Comparable(o.seed, key)
-	last := o.seen.Get(hash)
+	hash := maphash.Comparable(h.seed, key)
+	last := h.seen.Get(hash)
 	now := m.Time.Add(1) // not zero, even in a capture without times
-	o.seen.Put(hash, now, 1)
+	h.seen.Put(hash, now, 1)
 	return !last.IsZero() && now.Sub(last).Abs() < repeatsFor
 }
 
 // refusal is the key under which it is noted that an INVITE was refused.
-func (o *Observer) refusal(m *Message) uint64 {
+func (h *History) refusal(m *Message) uint64 {
 	key := m.transaction()
 	key.method = "INVITE"
-	return maphash.Comparable(o.seed, copyKey{transactionKey: key, status: -1})
+	return maphash.Comparable(h.seed, copyKey{transactionKey: key, status: -1})
 }
 
-func (o *Observer) request(m *Message) {
+func (h *History) request(m *Message) {
+	var r *registration
+	if m.Sender == Client {
+		r = h.registrationOf(m)
+		m.Context.Continues = h.continued(m, r)
+		m.Class = classify.Of(m.Fields, m.Context.Continues)
+	}
 	if m.method == "ACK" {
-		if m.Untabled = !o.seen.Get(o.refusal(m)).IsZero(); m.Untabled {
+		if m.SyntaxOnly = !h.seen.Get(h.refusal(m)).IsZero(); m.SyntaxOnly {
 			return
 		}
 	} else {
-		key := m.transaction()
-		key.callID, key.number, key.method = strings.Clone(key.callID), strings.Clone(key.number), strings.Clone(key.method)
-		o.open.Put(key, o.keep(m), overhead+len(m.Data))
+		h.open.Put(m.transaction().owned(), h.store(m), overhead+len(m.Data))
 	}
 	if m.Sender == Client {
-		o.registeredRequest(m)
-		o.targets.offer(m)
-		if m.method == "REFER" {
-			o.refer(m)
+		h.registeredRequest(m, r)
+		h.targets.offer(m)
+		switch m.Class.Procedure {
+		case classify.ReferredCall, classify.ReferredLeave:
+			h.refer(m)
+		case classify.ConferenceSubscription, classify.MBMSReport:
+			h.offerCalls(m)
 		}
 	} else {
-		o.instructed(m)
+		h.instructed(m)
 	}
-	o.dialogRequest(m)
+	h.dialogRequest(m)
 }
 
-func (o *Observer) response(m *Message) {
+// continued returns the class of the request whose publication, dialog or INVITE a client's request continues.
+func (h *History) continued(m *Message, r *registration) classify.Class {
+	if m.method == "PUBLISH" {
+		if p := r.publicationOf(m.Fields); p != nil {
+			return p.class
+		}
+		return classify.Class{}
+	}
+	switch d := h.dialogs.Get(m.dialog()); {
+	case d == nil || !m.Fields.Has("To/tag"):
+		return classify.Class{}
+	case m.method == "ACK" && d.invite != nil:
+		return d.invite.class
+	default:
+		return d.first.class
+	}
+}
+
+// owned returns the key without keeping its message in memory.
+func (k transactionKey) owned() transactionKey {
+	k.callID, k.number, k.method = strings.Clone(k.callID), strings.Clone(k.number), strings.Clone(k.method)
+	return k
+}
+
+func (h *History) response(m *Message) {
 	key := m.transaction()
-	request := o.open.Get(key)
+	request := h.open.Get(key)
 	if m.status >= 200 {
-		o.open.Delete(key)
+		h.open.Delete(key)
 	}
 	if m.method == "INVITE" && m.status >= 300 {
-		o.seen.Put(o.refusal(m), m.Time.Add(1), 1)
+		h.seen.Put(h.refusal(m), m.Time.Add(1), 1)
 	}
 	if m.Sender == Client {
-		o.earlier(m, "request", request)
-		o.registrationOf(m).offer(o, m)
+		h.earlier(m, "request", request)
+		h.registrationOf(m).offer(h, m)
 	} else if m.status >= 200 {
-		o.registeredResponse(m, request)
+		h.registeredResponse(m, request)
 	}
-	o.dialogResponse(m, request)
+	h.dialogResponse(m, request)
 }

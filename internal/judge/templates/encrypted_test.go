@@ -89,14 +89,14 @@ func TestSharedEncryptedSamples(t *testing.T) {
 				t.Fatal(err)
 			}
 			hidden := encrypted(raw)
-			if m := scan.SIP(raw, scan.Options{}); !strings.Contains(string(hidden), "<CipherValue>") || builtIn(t).Pick(m) == "" ||
+			if m := scan.SIP(raw, scan.Options{}); !strings.Contains(string(hidden), "<CipherValue>") || builtIn(t).Pick(m, templates.Context{}) == "" ||
 				m.First("Content-Length") == nil || m.First("Content-Length").Broken {
 				continue
 			}
 			changed++
 			findings := func(raw []byte, keys ...xmlsec.Key) []string {
 				m := scan.SIP(raw, scan.Options{Release: p.Release, Keys: keys})
-				return strings.Fields(summary(match(t, builtIn(t), m, builtIn(t).Pick(m), templates.Context{PIXIT: p}).Findings))
+				return strings.Fields(summary(match(t, builtIn(t), m, builtIn(t).Pick(m, templates.Context{}), templates.Context{PIXIT: p}).Findings))
 			}
 			want := findings(raw)
 			if got := findings(hidden, csk); !slices.Equal(got, want) {

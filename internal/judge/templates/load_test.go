@@ -86,7 +86,7 @@ rows:
 			t.Fatal(err)
 		}
 		m := wire(edit(t, groupInvite("", "", ""), contact, "", "Media: inactive", "Media: gated", "Supported: timer\n", ""))
-		wantFindings(t, match(t, set, m, set.Pick(m), live(t)), "Supported X-Station")
+		wantFindings(t, match(t, set, m, set.Pick(m, templates.Context{}), live(t)), "Supported X-Station")
 	}
 }
 

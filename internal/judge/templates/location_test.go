@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
 )
@@ -81,7 +82,7 @@ func TestRidingReportDoesNotPickTheTemplate(t *testing.T) {
 		"a call":          groupInvite("", "", location(triggered)),
 		"a server's text": messageHead + multipart + info(group) + location(`<Request RequestId="r"/>`) + end,
 	} {
-		if builtIn(t).Pick(wire(text)) == "message-location" {
+		if builtIn(t).Pick(wire(text), templates.Context{}) == "message-location" {
 			t.Errorf("%s is taken for a location report", name)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
@@ -27,8 +28,8 @@ type Context struct {
 	Values map[string][]string
 	// Earlier holds the messages that rows refer back to.
 	Earlier map[string]*field.Message
-	// Unread holds those of them that are worth scanning only if a row asks.
-	Unread map[string]func() *field.Message
+	// Continues is the class of the request whose dialog or publication this one continues.
+	Continues classify.Class
 	// Explain asks for Outcome.Rows.
 	Explain bool
 }
@@ -68,7 +69,8 @@ type judge struct {
 	table   *table
 	message *field.Message
 	workspace
-	judged  []*field.Node // the fields of the latest row
+	class   classify.Class // once a row has asked
+	judged  []*field.Node  // the fields of the latest row
 	blamed  []blame
 	outcome Outcome
 }
@@ -120,13 +122,28 @@ func (j *judge) use(t *table) {
 }
 
 // Pick returns the ID of the table that covers a message, or "".
-func (s *Set) Pick(m *field.Message) string {
+func (s *Set) Pick(m *field.Message, c Context) string { return s.pick(m, c, s.pickOrder) }
+
+// PickOwn is Pick among a lab's own tables.
+func (s *Set) PickOwn(m *field.Message, c Context) string {
+	return s.pick(m, c, slices.DeleteFunc(slices.Clone(s.pickOrder), func(t *table) bool { return !t.own || t.replaced != "" }))
+}
+
+// Base returns the table that a table starts from, or "".
+func (s *Set) Base(id string) string {
+	if d := s.documents[id]; d != nil && d.modifies != id {
+		return d.modifies
+	}
+	return ""
+}
+
+func (s *Set) pick(m *field.Message, c Context, among []*table) string {
 	if m == nil || m.Node == nil {
 		return ""
 	}
-	j := s.newJudge(m, Context{})
+	j := s.newJudge(m, c)
 	defer j.release()
-	for _, t := range s.pickOrder {
+	for _, t := range among {
 		j.use(t)
 		if j.holds(t.picks).truth == yes {
 			return t.id

@@ -112,7 +112,7 @@ func FuzzMatch(f *testing.F) {
 	c.Explain = true
 	f.Fuzz(func(t *testing.T, raw []byte) {
 		m := scan.SIP(raw, scan.Options{})
-		for _, finding := range match(t, set, m, set.Pick(m), c).Findings {
+		for _, finding := range match(t, set, m, set.Pick(m, templates.Context{}), c).Findings {
 			if finding.Path == "" || finding.Expected == "" || finding.Span.End > len(m.Raw) {
 				t.Errorf("incomplete finding %+v", finding)
 			}
@@ -126,7 +126,7 @@ func BenchmarkMatchInvite(b *testing.B) {
 	m := wire(emergencyInvite(indicator("alert-ind", "true"), location(report)))
 	b.ReportAllocs()
 	for b.Loop() {
-		if outcome, err := set.Match(m, set.Pick(m), c); err != nil || len(outcome.Findings) > 0 {
+		if outcome, err := set.Match(m, set.Pick(m, templates.Context{}), c); err != nil || len(outcome.Findings) > 0 {
 			b.Fatal(outcome, err)
 		}
 	}

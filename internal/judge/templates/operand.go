@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
@@ -126,27 +127,56 @@ func (j *judge) lookup(s *source) ([]string, doubt) {
 		return slices.Clip(j.texts[start:]), why
 	case s.item:
 		if value, ok := j.item(s.name); ok {
-			j.texts = append(j.texts, value)
-			return slices.Clip(j.texts[len(j.texts)-1:]), doubt{}
+			return j.one(value), doubt{}
 		}
 		return nil, doubt{unsetItem, s.name}
 	}
 	if values, ok := j.Values[s.name]; ok {
 		return values, doubt{}
 	}
-	if s.name == "pcscf" {
+	switch {
+	case s.name == "pcscf":
 		return j.configuredPCSCF()
+	case j.message == nil:
+	case s.name == "procedure":
+		return j.one(string(j.classed().Procedure)), doubt{}
+	case s.name == "service":
+		return j.one(string(j.classed().Service)), doubt{}
+	case s.name == "call-type":
+		return j.callType()
 	}
 	return nil, doubt{unknownValue, s.name}
+}
+
+func (j *judge) one(value string) []string {
+	j.texts = append(j.texts, value)
+	return slices.Clip(j.texts[len(j.texts)-1:])
+}
+
+func (j *judge) classed() classify.Class {
+	if j.class.Procedure == "" {
+		j.class = classify.Of(j.message, j.Continues)
+	}
+	return j.class
+}
+
+var sessionType, _ = field.ParsePath(classify.SessionType)
+
+// callType is not known if the field that gives it cannot be read.
+func (j *judge) callType() ([]string, doubt) {
+	switch found := j.walk(j.message.Node, sessionType); {
+	case found.unreadable:
+		return nil, doubt{unreadable, classify.SessionType}
+	case slices.ContainsFunc(found.nodes, isEncrypted):
+		return nil, doubt{encrypted, classify.SessionType}
+	}
+	return j.one(string(classify.TypeOf(j.message))), doubt{}
 }
 
 // recall returns the message of that name, or nil.
 func (j *judge) recall(name string) *field.Message {
 	if name == "this" {
 		return j.message
-	}
-	if read := j.Unread[name]; read != nil {
-		return read()
 	}
 	return j.Earlier[name]
 }

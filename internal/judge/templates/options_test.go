@@ -1,6 +1,10 @@
 package templates_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+)
 
 func TestAClientThatCanQueueSaysSo(t *testing.T) {
 	const at = "body/sdp/application/fmtp/mc_queueing"
@@ -36,10 +40,10 @@ func TestALaterSDPKeepsItsOrigin(t *testing.T) {
 func TestNoTablePicksAnotherServicesRequest(t *testing.T) {
 	request := publishHead + multipart + info(token+clientID) + settingsPart + end
 	misnamed := edit(t, request, "icsi.mcptt", "icsi.mcvideo")
-	if picked := builtIn(t).Pick(wire(misnamed)); picked != "publish-settings" {
+	if picked := builtIn(t).Pick(wire(misnamed), templates.Context{}); picked != "publish-settings" {
 		t.Errorf("picked %q for MCPTT's settings with a wrong P-Preferred-Service", picked)
 	}
-	if picked := builtIn(t).Pick(wire(edit(t, misnamed, "3gpp.mcptt-info", "3gpp.mcvideo-info"))); picked != "" {
+	if picked := builtIn(t).Pick(wire(edit(t, misnamed, "3gpp.mcptt-info", "3gpp.mcvideo-info")), templates.Context{}); picked != "" {
 		t.Errorf("picked %q for MCVideo's settings", picked)
 	}
 }
@@ -48,7 +52,7 @@ func TestNoTablePicksAnotherServicesCall(t *testing.T) {
 	misnamed := edit(t, groupInvite("", "", ""), "Service: urn:urn-7:3gpp-service.ims.icsi.mcptt", "Service: urn:urn-7:3gpp-service.ims.icsi.mcvideo")
 	withoutInfo := edit(t, misnamed, "Type: application/vnd.3gpp.mcptt-info", "Type: application/vnd.3gpp.mcvideo-info")
 	for invite, want := range map[string]string{misnamed: inviteTable, withoutInfo: inviteTable, edit(t, withoutInfo, floor, ""): ""} {
-		if picked := builtIn(t).Pick(wire(invite)); picked != want {
+		if picked := builtIn(t).Pick(wire(invite), templates.Context{}); picked != want {
 			t.Errorf("picked %q, want %q:\n%s", picked, want, invite)
 		}
 	}

@@ -33,7 +33,7 @@ func wantOfInvite(t *testing.T, set *templates.Set, err error, want string, edit
 		t.Fatal(err)
 	}
 	m := wire(edit(t, groupInvite("", "", ""), edits...))
-	if id := set.Pick(m); id != inviteTable {
+	if id := set.Pick(m, templates.Context{}); id != inviteTable {
 		t.Fatalf("picked %q", id)
 	}
 	wantFindings(t, match(t, set, m, inviteTable, live(t)), want)

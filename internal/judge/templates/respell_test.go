@@ -22,7 +22,7 @@ func judgement(t rapid.TB, set *templates.Set, s templates.Sample) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	lines := []string{fmt.Sprint("picks ", set.Pick(s.Message.Message), outcome.Conditions)}
+	lines := []string{fmt.Sprint("picks ", set.Pick(s.Message.Message, templates.Context{}), outcome.Conditions)}
 	for _, f := range outcome.Findings {
 		lines = append(lines, fmt.Sprint(f.Severity, " at ", f.Path, " ", f.Row, " ", f.Reference))
 	}

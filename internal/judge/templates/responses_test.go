@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
 )
@@ -68,7 +69,7 @@ func TestResponsesToAnInvite(t *testing.T) {
 			if c.Values["early-answer"] = e("false"); test.early {
 				c.Values["early-answer"] = e("true")
 			}
-			if picked := set.Pick(m); picked != test.id {
+			if picked := set.Pick(m, templates.Context{}); picked != test.id {
 				t.Errorf("picked %q, want %q", picked, test.id)
 			}
 			wantFindings(t, match(t, set, m, test.id, c), test.want)

@@ -22,7 +22,7 @@ func judgeFile(t *testing.T, path string, p *settings.PIXIT) (id string, outcome
 		t.Fatal(err)
 	}
 	m := scan.SIP(raw, scan.Options{Release: p.Release})
-	id = builtIn(t).Pick(m)
+	id = builtIn(t).Pick(m, templates.Context{})
 	return id, match(t, builtIn(t), m, id, templates.Context{PIXIT: p})
 }
 

@@ -88,7 +88,7 @@ func TestOtherUsesOfPresence(t *testing.T) {
 		"subscribing to an alias": subscribe + info(aboutDriver+"<anyExt><request-type>functional-alias-status-determination</request-type></anyExt>") + end,
 		"another service":         edit(t, subscribe, "icsi.mcptt", "icsi.mmtel", multipart, "\n"),
 	} {
-		if id := builtIn(t).Pick(wire(text)); id != "" {
+		if id := builtIn(t).Pick(wire(text), templates.Context{}); id != "" {
 			t.Errorf("%s: picked %s", name, id)
 		}
 	}
@@ -120,7 +120,7 @@ func TestOKFromUE(t *testing.T) {
 			c := live(t)
 			c.Earlier["request"] = wire(v.method + " sip:[2001:db8::7] SIP/2.0\nMax-Forwards: 68\n" + head + tag + "\n\n")
 			m := wire(edit(t, "SIP/2.0 200 OK\n"+head+";tag=u\n\n", v.edits...))
-			wantFindings(t, match(t, builtIn(t), m, builtIn(t).Pick(m), c), v.want)
+			wantFindings(t, match(t, builtIn(t), m, builtIn(t).Pick(m, templates.Context{}), c), v.want)
 		})
 	}
 }

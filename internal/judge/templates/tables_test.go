@@ -30,7 +30,7 @@ func runVariantsIn(t *testing.T, c templates.Context, id, good string, variants 
 	for _, v := range append(variants, variant{name: "unchanged"}) {
 		t.Run(v.name, func(t *testing.T) {
 			m := wire(edit(t, good, v.edits...))
-			if picked := set.Pick(m); picked != id {
+			if picked := set.Pick(m, templates.Context{}); picked != id {
 				t.Errorf("picked %q, want %q", picked, id)
 			}
 			c.Conditions = map[string]bool{}

@@ -37,7 +37,7 @@ const (
 type pipeline struct {
 	*Checker
 	name     string
-	observer *history.Observer
+	history  *history.History
 	take     func(*Message) error
 	payloads chan capture.Payload
 	stop     context.CancelCauseFunc
@@ -46,6 +46,7 @@ type pipeline struct {
 	latest  turns
 
 	clientMessages int
+	lastTime       time.Time
 }
 
 // turns are closed when a batch has been followed, and when it has been handed over.
@@ -71,13 +72,18 @@ func (c *Checker) checkCapture(in *Input, take func(*Message) error) ([]string, 
 		}
 	}
 	p := &pipeline{
-		Checker: c, name: in.Name, observer: history.New(c.PIXIT, c.Clients), take: take,
+		Checker: c, name: in.Name, history: history.New(c.PIXIT, c.Clients), take: take,
 		payloads: make(chan capture.Payload, 4*batchSize), latest: newTurns(),
 	}
 	if err := p.run(reader); err != nil {
 		return nil, err
 	}
-	warnings := append(reader.Warnings(), p.observer.Warnings()...)
+	if last := missing(in.Name, p.history.End(p.lastTime)); last != nil {
+		if err := take(&Message{Missing: last}); err != nil {
+			return nil, err
+		}
+	}
+	warnings := append(reader.Warnings(), p.history.Warnings()...)
 	if p.clientMessages == 0 {
 		warnings = append(warnings, "no SIP from a client was found; SIP inside TLS, a tunnel or encrypted ESP is not read")
 	}
@@ -146,13 +152,16 @@ func (p *pipeline) work(ctx context.Context) {
 	for {
 		batch, before, own := p.deal(room)
 		for i := range batch {
-			p.observer.Scan(&batch[i].Message)
+			p.history.Scan(&batch[i].Message)
 		}
 		if len(batch) == 0 || !await(before.followed) {
 			return
 		}
 		for i := range batch {
-			p.observer.Follow(&batch[i].Message)
+			m := &batch[i]
+			m.Missing = missing(p.name, p.history.Overdue(m.Time))
+			p.history.Follow(&m.Message)
+			p.lastTime = m.Time
 		}
 		close(own.followed)
 		err := p.judgeAll(batch)
@@ -175,7 +184,7 @@ func (p *pipeline) judgeAll(batch []Message) error {
 		if m.Sender != history.Client || m.Repeat {
 			continue
 		}
-		all := m.Controls
+		all := m.Media
 		if m.Fields != nil {
 			all = []*field.Message{m.Fields}
 		}
@@ -194,7 +203,10 @@ func (p *pipeline) handOver(batch []Message) error {
 		if m.Sender == history.Client {
 			p.clientMessages++
 		}
-		if m.Sender != history.Other {
+		if m.Speech != 0 && m.Results == nil {
+			m.Sender = history.Other
+		}
+		if m.Sender != history.Other || m.Missing != nil {
 			if err := p.take(m); err != nil {
 				return err
 			}

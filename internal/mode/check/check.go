@@ -6,10 +6,12 @@ import (
 	"maps"
 	"net/netip"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/history"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
@@ -38,6 +40,8 @@ type Checker struct {
 // Message is a message between a client and the network.
 type Message struct {
 	history.Message
+	// Missing holds the answers that were overdue when the message came.
+	Missing []*Result
 	// Results is empty for the network's messages and for repeats. A datagram
 	// of floor control may have several.
 	Results []*Result
@@ -54,18 +58,21 @@ type Result struct {
 	Unchecked  []verdict.Unchecked `json:"unchecked"`
 	Packet     Packet              `json:"packet,omitzero"`
 
-	outcome templates.Outcome
+	judgement judge.Judgement
+	forced    map[string]bool // the conditions that its table has
+	// missing marks the finding of an answer that did not come.
+	missing bool
 }
 
 // Check says what was checked, as in "INVITE against Table 5.5.2.5.1-1 [EMERGENCY-CALL]".
 func (r *Result) Check() string {
-	if r.Template == "" {
+	switch {
+	case r.missing:
+		return r.Message + ", and what followed it"
+	case r.Template == "":
 		return strings.TrimLeft(r.Message+" (no template covers it: only its syntax was checked)", " ")
 	}
-	if len(r.Conditions) == 0 {
-		return r.Message + " against " + r.outcome.Name
-	}
-	return r.Message + " against " + r.outcome.Name + " [" + strings.Join(r.Conditions, " ") + "]"
+	return r.judgement.Heading(r.Message)
 }
 
 // Check passes each message of an input to take, in order and never two at
@@ -77,51 +84,60 @@ func (c *Checker) Check(in *Input, take func(*Message) error) (warnings []string
 	return c.checkSaved(in, take)
 }
 
-// judge adds a result to the message: that of its SIP, or of one of its controls.
+// judge adds a result to the message: that of its SIP, or of one of its media plane messages.
 func (c *Checker) judge(m *Message, fields *field.Message, source string) (_ *Result, err error) {
-	id := c.Template
-	if id == "" && !m.Untabled {
-		id = c.Templates.Pick(fields)
+	demand := judge.Demand{Table: c.Template, Explain: c.explain}
+	if m.Speech != 0 {
+		demand.Table = ""
 	}
-	m.Context.Explain = c.explain
-	if m.Context.Conditions, err = c.forcedFor(id); err != nil {
-		return nil, err
+	if len(c.Forced) > 0 {
+		if demand.Conditions, err = c.forcedFor(judge.TableFor(c.Templates, fields, &m.Known, demand.Table)); err != nil {
+			return nil, err
+		}
 	}
-	o, err := c.Templates.Match(fields, id, m.Context)
+	j, err := judge.Message(c.Templates, fields, &m.Known, demand)
 	if err != nil {
 		return nil, err
 	}
-	name := fields.Text("Method") + fields.Text("Status-Code")
-	if fields != m.Fields {
-		name = floor.Name(fields)
+	for i, f := range j.Findings {
+		if f.Span != (field.Span{}) || strings.Contains(f.Got, "found: ") { // it quotes the message
+			j.Findings[i].Got = evidence.Scrub(f.Got, m.Data, m.Fields)
+		}
 	}
 	r := &Result{
-		Source: source, Message: name, Template: id, outcome: o,
-		Conditions: notNil(o.Conditions), Findings: m.findings(o.Findings), Unchecked: notNil(o.Unchecked),
-	}
-	if r.Verdict = verdict.Of(r.Findings); id == "" && r.Verdict == verdict.Pass {
-		r.Verdict = verdict.None
+		Source: source, Message: m.nameOf(fields), Template: j.Table, Verdict: j.Verdict(), judgement: j, forced: demand.Conditions,
+		Conditions: notNil(j.Conditions), Findings: notNil(j.Findings), Unchecked: notNil(j.Unchecked),
 	}
 	if m.Frame > 0 {
 		r.Packet = Packet{m.Frame, m.Time, m.From, m.To}
 	}
-	m.Results = append(m.Results, r)
+	if m.Speech == 0 || len(r.Findings) > 0 { // good speech is no message to list
+		m.Results = append(m.Results, r)
+	}
 	return r, nil
 }
 
-// findings adds what was noticed to a table's findings, one for each fault, and hides secrets.
-func (m *Message) findings(findings []verdict.Finding) []verdict.Finding {
-	for _, noticed := range m.Noticed {
-		if !slices.ContainsFunc(findings, func(f verdict.Finding) bool { return f.Path == noticed.Path && f.Severity == noticed.Severity }) {
-			findings = append(findings, noticed)
-		}
+func (m *Message) nameOf(fields *field.Message) string {
+	switch {
+	case fields == m.Fields:
+		return fields.Text("Method") + fields.Text("Status-Code")
+	case m.Speech != 0:
+		return "RTP"
 	}
-	for i, f := range findings {
-		if f.Span != (field.Span{}) || strings.Contains(f.Got, "found: ") { // it quotes the message
-			findings[i].Got = evidence.Scrub(f.Got, m.Data, m.Fields)
-		}
+	return floor.Name(fields)
+}
+
+// missing returns a result for each answer that did not come.
+func missing(file string, answers []history.Missing) (results []*Result) {
+	for _, a := range answers {
+		j := judge.Judgement{}
+		j.Notice(a.Finding)
+		results = append(results, &Result{
+			Source: file + "#" + strconv.Itoa(a.Frame), Message: a.Name, Verdict: j.Verdict(), missing: true,
+			Conditions: []string{}, Findings: j.Findings, Unchecked: []verdict.Unchecked{}, Packet: Packet{a.Frame, a.Time, a.From, a.To},
+		})
 	}
-	return notNil(findings)
+	return results
 }
 
 // notNil gives the scripts that read the JSON an empty list, not null.
@@ -134,7 +150,7 @@ func notNil[T any](list []T) []T {
 
 // forcedFor gives each table the forced conditions that it has, as an input may mix kinds of message.
 func (c *Checker) forcedFor(id string) (map[string]bool, error) {
-	if len(c.Forced) == 0 || id == "" {
+	if id == "" {
 		return nil, nil
 	}
 	c.mu.Lock()

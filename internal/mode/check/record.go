@@ -44,6 +44,14 @@ func NewRecord(c *Checker) *Record {
 // Add adds a message to the present input's case.
 func (r *Record) Add(m *Message) {
 	c, limit := &r.current, keepAll
+	for _, result := range m.Missing {
+		if c.Verdict = verdict.Worst(c.Verdict, result.Verdict); len(c.Steps) < 2*keepFailures {
+			r.addStep(result, result.Source+": "+result.Check(), 0)
+		}
+	}
+	if m.Sender == history.Other {
+		return
+	}
 	for _, result := range m.Results {
 		c.Verdict = verdict.Worst(c.Verdict, result.Verdict)
 		if result.Verdict == verdict.Fail {
@@ -61,15 +69,14 @@ func (r *Record) Add(m *Message) {
 		c.Packets = append(c.Packets, reports.Packet{Time: m.Time, Stream: m.Stream, From: m.From, To: m.To, Data: m.Data})
 	}
 	for _, result := range m.Results {
-		r.addStep(m, result)
+		r.addStep(result, result.Source+": "+c.Messages[len(c.Messages)-1].Summary, len(c.Messages))
 	}
 }
 
-func (r *Record) addStep(m *Message, result *Result) {
+func (r *Record) addStep(result *Result, text string, message int) {
 	c := &r.current
-	step, message := len(c.Steps)+1, len(c.Messages)
-	text := result.Source + ": " + c.Messages[message-1].Summary
-	c.Steps = append(c.Steps, reports.Step{Phase: reports.Body, Number: step, Text: text, Time: m.Time, Verdict: result.Verdict})
+	step := len(c.Steps) + 1
+	c.Steps = append(c.Steps, reports.Step{Phase: reports.Body, Number: step, Text: text, Time: result.Packet.Time, Verdict: result.Verdict})
 	for _, f := range result.Findings {
 		c.Findings = append(c.Findings, reports.Finding{Finding: f, Phase: reports.Body, Step: step, Check: result.Check(), Message: message})
 		if f.Severity == verdict.Failure && c.Reason == "" {
@@ -80,7 +87,7 @@ func (r *Record) addStep(m *Message, result *Result) {
 		c.Unchecked = append(c.Unchecked, reports.Unchecked{Unchecked: u, Phase: reports.Body, Step: step})
 	}
 	if result.Template != "" {
-		match := r.result.Tables.Record(r.checker.Templates, result.Template, result.outcome)
+		match := r.result.Tables.Record(r.checker.Templates, result.Template, result.judgement.Outcome)
 		c.Checks = append(c.Checks, reports.Check{Phase: reports.Body, Step: step, Message: message, Match: match})
 	}
 }
@@ -104,7 +111,7 @@ func (m *Message) logged() reports.Message {
 		logged.Summary = textfile.Clip(strings.TrimSpace(f.Text("Method")+f.Text("Status-Code")+" "+f.Text("Reason-Phrase")), maxSummary)
 		logged.Text, logged.Bytes = evidence.Mask(m.Data, f)
 	} else {
-		logged.Summary, logged.Text, logged.Bytes = floor.Name(m.Controls[0]), floor.Summary(m.Controls[0]), m.Data
+		logged.Summary, logged.Text, logged.Bytes = m.nameOf(m.Media[0]), floor.Text(m.Data), m.Data
 	}
 	return logged
 }

@@ -25,12 +25,12 @@ var (
 
 // checkSaved judges each message of a text file alone.
 func (c *Checker) checkSaved(in *Input, take func(*Message) error) (warnings []string, err error) {
-	observer := history.New(c.PIXIT, nil)
+	h := history.New(c.PIXIT, nil)
 	for i, raw := range in.saved {
 		m := &Message{Message: history.Message{Sender: history.Client}}
 		m.Fields = scan.SIP(raw, scan.Options{Release: c.PIXIT.Release, Pasted: true})
 		m.Data = m.Fields.Raw
-		observer.Alone(&m.Message)
+		h.Alone(&m.Message)
 		source := in.Name
 		if len(in.saved) > 1 {
 			source += "#" + strconv.Itoa(i+1)
@@ -43,7 +43,7 @@ func (c *Checker) checkSaved(in *Input, take func(*Message) error) (warnings []s
 			r.Unchecked = append(r.Unchecked,
 				verdict.Unchecked{Path: "Content-Length", Reason: "the file has LF line ends, which were restored to CRLF"})
 		}
-		if warning := c.notForced(m, r); warning != "" && !slices.Contains(warnings, warning) {
+		if warning := c.notForced(r); warning != "" && !slices.Contains(warnings, warning) {
 			warnings = append(warnings, warning)
 		}
 		if err := take(m); err != nil {
@@ -55,15 +55,15 @@ func (c *Checker) checkSaved(in *Input, take func(*Message) error) (warnings []s
 
 // notForced names the forced conditions that a message's table lacks, if any.
 // The very fault that they were to catch may have picked that table.
-func (c *Checker) notForced(m *Message, r *Result) string {
+func (c *Checker) notForced(r *Result) string {
 	lacking := slices.DeleteFunc(slices.Sorted(maps.Keys(c.Forced)), func(name string) bool {
-		_, applied := m.Context.Conditions[name]
+		_, applied := r.forced[name]
 		return applied
 	})
 	if len(lacking) == 0 || r.Template == "" {
 		return ""
 	}
-	return fmt.Sprintf("--cond %s was not applied, as %s has no such condition: --template chooses another", strings.Join(lacking, ", "), r.outcome.Name)
+	return fmt.Sprintf("--cond %s was not applied, as %s has no such condition: --template chooses another", strings.Join(lacking, ", "), r.judgement.Name)
 }
 
 // splitMessages cuts a saved file at its start lines. Unlike a stream, such a

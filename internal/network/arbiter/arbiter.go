@@ -255,3 +255,10 @@ func (f *Floor) tellPosition(p *Participant) {
 func without(list []*Participant, p *Participant) []*Participant {
 	return slices.DeleteFunc(list, func(other *Participant) bool { return other == p })
 }
+
+// Resume takes over a floor that a case has been controlling, in the state that
+// the case left: with that talker or none, and that queue.
+func (f *Floor) Resume(talker *Participant, queue ...*Participant) {
+	f.vacate()
+	f.talker, f.queue, f.stopTalk, f.stopPause = talker, queue, func() {}, func() {}
+}

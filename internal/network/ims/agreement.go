@@ -98,11 +98,5 @@ func (s *Subscriber) agreements() []*agreement {
 	return all
 }
 
-// ProtectedPort returns the client's protected server port, if one is agreed.
-func (s *Subscriber) ProtectedPort() (uint16, bool) {
-	all := s.agreements()
-	if len(all) == 0 {
-		return 0, false
-	}
-	return all[0].serverPort, true
-}
+// Agreed reports whether the client has a security agreement, or has been offered one.
+func (s *Subscriber) Agreed() bool { return len(s.agreements()) > 0 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/esp"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/history"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
@@ -113,7 +114,7 @@ func (c *Core) inspectESP(s *Subscriber, request *stack.Message) []verdict.Findi
 		return wrongWay("ESP", "TS 24.229 5.1.1.5.1, 5.1.2A.1.1", "the request in ESP, under the agreed SAs",
 			fmt.Sprintf("it came in the clear, to port %d", packet.Local.Port()))
 	case !c.protected(request):
-		return []verdict.Finding{Unprotected(c.pixit.ProtectedPort, packet.Local.Port())}
+		return []verdict.Finding{history.Unprotected(c.pixit.ProtectedPort, packet.Local.Port())}
 	case answers && s.challenge.agreement != nil:
 		fresh := s.challenge.agreement.association
 		if packet.Under != nil && packet.Under != fresh || packet.Local.Port() == fresh.Local.PortS && packet.Remote.Port() != fresh.Remote.PortC {

@@ -17,6 +17,7 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
 )
 
@@ -166,7 +167,7 @@ func (c *Core) Admit(request *stack.Message) {
 		return
 	}
 	from := request.Packet.Remote.Addr()
-	port := stack.Port(request.First("Via/sent-by"))
+	port := scan.Port(request.First("Via/sent-by"))
 	for _, s := range c.Subscribers {
 		for _, a := range s.agreements() {
 			if a.address == from && a.serverPort == port {
@@ -183,32 +184,15 @@ func (c *Core) protected(request *stack.Message) bool {
 	return len(c.clientPorts) > 0 && (port == c.pixit.ProtectedPort || toClientPort && request.Packet.Protocol == transport.TCP)
 }
 
-// Inspect finds what is wrong with the way that a request came.
+// Inspect finds a request that did not come in the ESP or the TLS that is demanded.
 func (c *Core) Inspect(request *stack.Message) []verdict.Finding {
-	s := c.Sender(request)
 	switch c.pixit.Security {
 	case settings.IPsec:
-		return c.inspectESP(s, request)
+		return c.inspectESP(c.Sender(request), request)
 	case settings.SecurityTLS:
-		return c.inspectTLS(s, request)
+		return c.inspectTLS(c.Sender(request), request)
 	}
-	if len(s.agreements()) == 0 || c.protected(request) {
-		return nil
-	}
-	if request.Method() == "REGISTER" && !s.answersChallenge(request) {
-		return nil // it starts afresh, or reports a failed authentication
-	}
-	return []verdict.Finding{Unprotected(c.pixit.ProtectedPort, request.Packet.Local.Port())}
-}
-
-// Unprotected is the finding for a request that missed the protected server port.
-func Unprotected(protected, used uint16) verdict.Finding {
-	return verdict.Finding{
-		Severity: verdict.Failure, Basis: verdict.Core, Reference: "TS 24.229 5.1.1.5.1, 5.1.2A.1.1",
-		Path:     "Security-Verify/port-s",
-		Expected: fmt.Sprintf("the request to be sent to the protected server port, %d", protected),
-		Got:      fmt.Sprintf("it came to port %d", used),
-	}
+	return nil
 }
 
 // route is the way to a client: a stack.Peer.
@@ -225,7 +209,7 @@ func (c *Core) routeTo(request *stack.Message, a *agreement) route {
 	from := request.Packet.Remote.Addr()
 	contact := request.First("Contact/uri")
 	if host, _ := netip.ParseAddr(contact.Text("host")); host == from.WithZone("") {
-		r.fresh.Remote = netip.AddrPortFrom(from, stack.Port(contact))
+		r.fresh.Remote = netip.AddrPortFrom(from, scan.Port(contact))
 	}
 	if a != nil {
 		r.fresh.Remote = netip.AddrPortFrom(from, a.serverPort)

@@ -1,7 +1,6 @@
 package ims
 
 import (
-	"cmp"
 	"net/netip"
 	"strconv"
 	"time"
@@ -9,6 +8,8 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/aka"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/esp"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/credentials"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
@@ -31,11 +32,7 @@ type Subscriber struct {
 }
 
 func newSubscriber(p *settings.PIXIT) *Subscriber {
-	s := &Subscriber{PublicID: p.PublicID, PIXIT: p, algorithm: aka.Milenage(p.K, p.OPc), sqn: p.SQN, password: p.Password}
-	if p.AKAAlgorithm == settings.XOR {
-		s.algorithm = aka.XOR(p.K, p.RESBytes)
-	}
-	return s
+	return &Subscriber{PublicID: p.PublicID, PIXIT: p, algorithm: credentials.Algorithm(p), sqn: p.SQN, password: p.Password}
 }
 
 // Binding is a registration, and the way to its client.
@@ -52,38 +49,21 @@ type Binding struct {
 	doubted   bool // so its refresh is challenged
 }
 
-// Earlier returns the challenged REGISTER and the 401 that a request must agree with.
-func (s *Subscriber) Earlier(request *stack.Message) (initial, sent *field.Message) {
-	ch := s.challenge
-	if s.Binding != nil && (ch == nil || request.Method() != "REGISTER") {
-		ch = s.Binding.challenge
-	}
-	if ch == nil {
-		return nil, nil
-	}
-	return ch.initial, ch.sent
-}
-
-// Register answers a REGISTER (TS 24.229 5.4.1), and returns what was wrong
-// with its credentials.
+// Register answers a REGISTER (TS 24.229 5.4.1), and returns what kept it
+// from agreeing on security.
 func (c *Core) Register(register *stack.Message) []verdict.Finding {
 	s := c.Sender(register)
 	defer c.retire(s, s.agreements())
-	credentials := s.challenge.credentials(register)
+	answer := s.challenge.answerIn(register)
 	switch {
 	case c.pixit.Auth == settings.AuthNone:
 		c.bind(s, register, nil)
-	case credentials != nil && proves(credentials, s.challenge.secret):
+	case answer != nil && credentials.Proves(answer, s.challenge.secret):
 		c.bind(s, register, s.challenge)
-		if credentials.Has("auts") {
-			return []verdict.Finding{needlessAUTS(credentials)}
-		}
-	case credentials != nil && !s.resynchronise(credentials):
-		refusal := c.refusal(credentials, s.challenge.secret)
+	case answer != nil && !s.resynchronise(answer):
 		s.challenge = nil
 		c.stack.Respond(register, 403, stack.Content{})
-		return []verdict.Finding{refusal}
-	case credentials == nil && s.Binding.continuedBy(register) && !s.Binding.doubted &&
+	case answer == nil && s.Binding.continuedBy(register) && !s.Binding.doubted &&
 		(c.Stranger == nil || s.Binding.source == register.Packet.Remote):
 		c.bind(s, register, s.Binding.challenge)
 	default:
@@ -99,10 +79,10 @@ func (b *Binding) continuedBy(register *stack.Message) bool {
 	if b == nil {
 		return false
 	}
-	credentials := b.challenge.credentials(register)
+	answer := b.challenge.answerIn(register)
 	last, _ := strconv.ParseUint(b.Register.Text("CSeq"), 10, 32)
 	next, _ := strconv.ParseUint(register.Text("CSeq"), 10, 32)
-	return credentials != nil && proves(credentials, b.challenge.secret) && next > last &&
+	return answer != nil && credentials.Proves(answer, b.challenge.secret) && next > last &&
 		register.Text("Call-ID") == b.Register.Text("Call-ID") &&
 		register.Packet.Remote.Addr() == b.flow.Remote.Addr() &&
 		(register.First("Contact").Is(b.Contact) || register.Text("Contact") == "*")
@@ -110,7 +90,6 @@ func (b *Binding) continuedBy(register *stack.Message) bool {
 
 func (c *Core) challenge(s *Subscriber, register *stack.Message) []verdict.Finding {
 	ch := c.newChallenge(s)
-	ch.initial = register.Message
 	server, findings := c.agree(s, register, ch)
 	values := compose.Values{"nonce": {ch.nonce}, "algorithm": {"AKAv1-MD5"}}
 	if c.pixit.Auth == settings.AuthDigest {
@@ -119,24 +98,15 @@ func (c *Core) challenge(s *Subscriber, register *stack.Message) []verdict.Findi
 	if server != "" {
 		values.Set("security-server", server)
 	}
-	sent := c.stack.Respond(register, 401, c.composer.Content("send-401", values))
-	ch.sent, s.challenge = c.stack.Scan(sent, register.Packet.Protocol), ch
+	c.stack.Respond(register, 401, c.composer.Content("send-401", values))
+	s.challenge = ch
 	return findings
-}
-
-// Lifetime returns the seconds that a REGISTER asks for (RFC 3261 10.2.1.1).
-func Lifetime(register *field.Node) uint32 {
-	asked, err := strconv.ParseUint(cmp.Or(register.Text("Contact/expires"), register.Text("Expires")), 10, 32)
-	if err != nil {
-		return 3600
-	}
-	return uint32(asked)
 }
 
 func (c *Core) bind(s *Subscriber, register *stack.Message, passed *challenge) {
 	s.challenge = nil
 	contact := register.First("Contact")
-	granted := min(Lifetime(register.Node), c.pixit.GrantedExpires)
+	granted := min(classify.Lifetime(register.Message), c.pixit.GrantedExpires)
 	if contact != nil && granted == 0 {
 		c.stack.Respond(register, 200, stack.Content{})
 		c.Deregister(s)

@@ -7,6 +7,7 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 )
 
 // Serve replaces the one subscriber of a test run with one for each of the
@@ -64,7 +65,7 @@ func (b *Binding) carried(m *stack.Message) bool {
 	if port := m.Packet.Remote.Port(); port == b.source.Port() || port == listening {
 		return true
 	}
-	own := func(address *field.Node) bool { return address != nil && stack.Port(address) == listening }
+	own := func(address *field.Node) bool { return address != nil && scan.Port(address) == listening }
 	return m.Packet.Protocol != transport.UDP && (own(m.First("Via/sent-by")) || own(m.First("Contact/uri")))
 }
 

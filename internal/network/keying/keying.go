@@ -31,7 +31,7 @@ type Service struct {
 	groups   map[string]mikey.Key
 }
 
-// New returns a service whose layers follow p as it changes.
+// New returns a service with the layers that p turns on.
 func New(p *settings.PIXIT, composer compose.Composer) *Service {
 	return &Service{pixit: p, composer: composer, clients: map[string]*Client{}, groups: map[string]mikey.Key{}}
 }
@@ -91,9 +91,6 @@ func (s *Service) Client(user string) *Client {
 	}
 	return c
 }
-
-// Forget drops what is known of every client, as when a device is replaced.
-func (s *Service) Forget() { clear(s.clients) }
 
 // maxCSKs is how many of a client's keys its messages may still be under.
 const maxCSKs = 4

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
@@ -34,7 +35,7 @@ func (s *Server) User(id string) *Client {
 // affiliation can be another's. A user who is not known counts as the sender, so
 // that a client that misnames itself gets a finding and goes on.
 func (s *Server) subject(request *stack.Message) *Client {
-	if Event(request) != Affiliation {
+	if event(request) != classify.AffiliationEvent {
 		return s.Sender(request)
 	}
 	return cmp.Or(s.User(request.Text("body/mcptt-info/mcptt-request-uri")), s.Sender(request))
@@ -49,7 +50,7 @@ func (c *Client) AffiliatedTo(group string) bool {
 // implicit affiliation or a dispatcher does, and returns the notifications.
 func (s *Server) Affiliate(c *Client, groups ...string) []*stack.Outgoing {
 	c.Groups, c.affiliatedUntil = groups, time.Now().Add(s.usualLifetime())
-	return s.notifyAll(c, Affiliation, compose.Values{})
+	return s.notifyAll(c, classify.AffiliationEvent, compose.Values{})
 }
 
 // storeAffiliation follows 9.2.2.2.3: a PIDF has all of the groups that are wanted.
@@ -60,8 +61,8 @@ func (s *Server) storeAffiliation(c *Client, request *stack.Message, lifetime ti
 		c.Groups = nil
 	case request.Has("body/pidf"):
 		c.Groups = request.Texts("body/pidf/tuple/status/affiliation/@group")
-		if s.Belongs != nil {
-			c.Groups = slices.DeleteFunc(c.Groups, func(group string) bool { return !s.Belongs(c.User, group) })
+		if !s.alone { // a case may use groups that the directory does not have
+			c.Groups = slices.DeleteFunc(c.Groups, func(group string) bool { return !s.groups.find(group).has(s.users.find(c.User)) })
 		}
 	}
 }
@@ -72,4 +73,24 @@ func (*Server) describeAffiliation(sub *subscription, values compose.Values) str
 	values.Set("user", c.User).Set("client", cmp.Or(c.ID, "unknown")).
 		Set("group", c.Groups...).Set("until", c.affiliatedUntil.UTC().Format(time.RFC3339))
 	return "send-pidf"
+}
+
+func (s *Server) screenAffiliation(request *stack.Message, u *user) *Refusal {
+	from := Requester{User: u.ID, Identity: u.subscriber.PublicID, Dispatcher: u.Dispatcher}
+	if refusal := RefuseAffiliation(request, from, s.pixit.ServerURI); refusal != nil {
+		return refusal
+	}
+	if named := request.Text(RequestURIPath); named != "" {
+		if subject := s.users.find(named); subject == nil || subject.client == nil {
+			return policy(404, "141 user unknown to the participating function", RequestURIPath, "a registered user")
+		}
+	}
+	return nil
+}
+
+// affiliate makes a member affiliated, as an emergency or a chat call does (TS 24.379 9.1).
+func (s *Server) affiliate(u *user, g *group) {
+	if !u.affiliated(g) {
+		s.Affiliate(u.client, append(u.client.Groups, g.ID)...)
+	}
 }

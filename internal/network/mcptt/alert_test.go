@@ -35,7 +35,7 @@ func TestAnAlertReachesOnlyTheGroupsOtherMembers(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer n.Close()
-	device, err := net.Dial("udp", p.Listen.String())
+	device, err := net.Dial("udp", n.PIXIT.Listen.String())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +44,8 @@ func TestAnAlertReachesOnlyTheGroupsOtherMembers(t *testing.T) {
 		fmt.Fprintf(device, "%s sip:ims.example.test SIP/2.0\r\nVia: SIP/2.0/UDP %s;branch=z9hG4bK%[1]s\r\nMax-Forwards: 70\r\n"+
 			"From: <%[3]s>;tag=1\r\nTo: <%[3]s>\r\nCall-ID: %[1]s\r\nCSeq: 1 %[1]s\r\nContact: <sip:%[2]s>\r\n%[4]sContent-Length: %d\r\n\r\n%s",
 			method, device.LocalAddr(), p.PublicID, headers, len(body), body)
-		n.Answer(n.Receive(<-n.Layer.Received()))
+		_, received := n.Receive(<-n.Layer.Received())
+		n.Answer(received[0])
 	}
 
 	request("REGISTER", "", "")

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/media"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 )
@@ -15,13 +17,11 @@ type Call struct {
 	Client *Client
 	Media  *media.Session
 	// Kind is what the call is now.
-	Kind Kind
+	Kind callkind.Kind
 	// Invitation is our latest INVITE in the call, or nil, and PRACKs are those
 	// for its reliable responses.
 	Invitation *stack.Outgoing
 	PRACKs     []*stack.Outgoing
-	// Ended, if not nil, is called once the call has ended, whatever ended it.
-	Ended func()
 
 	server  *Server
 	cancel  *stack.Outgoing // of the first INVITE
@@ -31,6 +31,10 @@ type Call struct {
 	carried carried
 	keys    callKeys
 	ended   bool
+	// leg is the client's part in the session. A pre-established one has none between calls.
+	leg *leg
+	// asksForFloor is true from an implicit floor request until the arbiter has had it.
+	asksForFloor bool
 }
 
 // Call returns the call that a dialog belongs to, or nil.
@@ -62,7 +66,7 @@ func (s *Server) newCall(c *Client, d *stack.Dialog) *Call {
 	if call.PreEstablished() {
 		session.PreEstablish()
 	}
-	s.calls[d] = call
+	s.calls[d], s.byMedia[session] = call, call
 	return call
 }
 
@@ -119,7 +123,9 @@ func (s *Server) AnswerCallOn(invite *stack.Message, terms Terms) *Call {
 		s.Respond(invite, 491)
 		return nil
 	}
-	call.Kind.follow(invite)
+	if call.Kind = classify.Changed(call.Kind, invite.Message); invite == call.First {
+		call.Kind = classify.CallOf(invite.Message)
+	}
 	call.tellFloor()
 	values := call.grantSession(invite, terms.SessionExpires)
 	if terms.Info {
@@ -130,15 +136,33 @@ func (s *Server) AnswerCallOn(invite *stack.Message, terms Terms) *Call {
 	} else {
 		values.Set("sdp", call.Media.Offer(true))
 	}
-	call.Answer = s.stack.ScanLater(s.respond(invite, 200, "send-200-invite", values), invite.Packet.Protocol)
+	call.asksForFloor = call.Media.Implicit
+	if !call.PreEstablished() {
+		call.playOthers(true)
+	}
+	s.respond(invite, 200, "send-200-invite", values)
 	invite.WithoutACK(func() { call.Release(nil) }) // RFC 3261 13.3.1.4
 	return call
+}
+
+// tellFloor makes the Floor Indicator follow the call's kind. So does the whole
+// session, if the network plays its other users.
+func (c *Call) tellFloor() {
+	if c.Media.Kind, c.Media.KindStated = c.Kind.Indicator(), false; c.leg != nil && c.server.alone {
+		c.leg.session.kind = c.Kind
+	}
+}
+
+func (s *Server) acceptInvite(invite *stack.Message) {
+	s.Respond(invite, 100)
+	s.AnswerCall(invite)
 }
 
 func (s *Server) acknowledged(ack *stack.Message) {
 	if call, answer := s.calls[ack.Dialog], ack.First("body/sdp"); call != nil && answer != nil {
 		call.Media.Learn(answer)
 	}
+	s.legOf(ack).acknowledged()
 }
 
 func (s *Server) update(update *stack.Message) {
@@ -169,7 +193,7 @@ func (s *Server) cancel(cancel *stack.Message) {
 // Refuse sends a final response other than 2xx, and ends the early dialog if there is one.
 func (s *Server) Refuse(request *stack.Message, status stack.Status, content stack.Content) {
 	s.stack.Respond(request, status, content)
-	if call := s.calls[request.Dialog]; call != nil && call.First == request.Message {
+	if call := s.calls[request.Dialog]; call != nil && call.First == request {
 		call.End()
 	}
 }
@@ -210,8 +234,8 @@ func (c *Call) End() {
 	c.Media.Close()
 	c.server.stack.EndDialog(c.Dialog)
 	delete(c.server.calls, c.Dialog)
-	if ended := c.Ended; ended != nil {
-		c.Ended = nil
-		ended()
+	delete(c.server.byMedia, c.Media)
+	if l := c.leg; l != nil && (l.ringing == nil || c.Invitation.Status == 0) { // or else answered is about to hear why
+		l.leave()
 	}
 }

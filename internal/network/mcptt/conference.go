@@ -1,50 +1,82 @@
 package mcptt
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 	"time"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
-// ConferenceEvent is the event package by which a client follows who is in a call.
-const ConferenceEvent = "conference"
-
-// Conference is a call, as its subscribers are told of it (6.3.3.4).
-type Conference interface {
-	// Entity returns the group's ID.
-	Entity() string
-	// Participants returns their MCPTT IDs.
-	Participants() []string
-}
-
-func (s *Server) conferenceOf(sub *subscription) Conference {
-	if sub.event != ConferenceEvent {
+// conferenceOf returns the group call that a subscription follows (6.3.3.4), or nil.
+func (s *Server) conferenceOf(sub *subscription) *session {
+	if sub.event != classify.ConferenceEvent || sub.First == nil {
 		return nil
 	}
-	if s.Conference == nil {
-		return s.findConference(sub.First)
+	return s.sessionNamed(sub.First.Message)
+}
+
+// sessionNamed returns the group call that a request names by a session
+// identity or by its group, or nil.
+func (s *Server) sessionNamed(request *field.Message) *session {
+	uri := request.First("Request-URI")
+	names := func(l *leg) bool { return uri.Is(l.call.LocalTarget) || uri.Is(l.call.Carried()) }
+	for ms := range s.conferences {
+		if uri.Is(ms.identity) || request.Holds(RequestURIPath, ms.kind.Group) || slices.ContainsFunc(ms.legs, names) {
+			return ms
+		}
 	}
-	return s.Conference(sub.First)
+	return nil
+}
+
+func (s *Server) screenSubscriber(request *stack.Message, u *user) *Refusal {
+	ms := s.sessionNamed(request.Message)
+	switch {
+	case request.Dialog != nil:
+	case ms == nil:
+		return policy(404, "137 the indicated group call does not exist", "Request-URI", "the session identity of a group call in progress")
+	case !ms.group.has(u) && !ms.has(u):
+		return policy(403, "138 subscription of conference events not allowed", "Request-URI", "a call of one of the user's groups")
+	}
+	return nil
 }
 
 // describeConference follows RFC 4575 5.
 func (s *Server) describeConference(sub *subscription, values compose.Values) string {
-	conference := s.conferenceOf(sub)
-	if conference == nil {
+	ms := s.conferenceOf(sub)
+	if ms == nil {
 		return ""
 	}
-	values.Set("entity", conference.Entity()).Set("version", strconv.Itoa(sub.version+1)).Set("participant", conference.Participants()...)
+	values.Set("entity", ms.kind.Group).Set("version", strconv.Itoa(sub.version+1)).Set("participant", ms.participants()...)
 	return "send-conference-info"
 }
 
-// ConferenceChanged notifies a conference's subscribers. If it is over, so are their subscriptions.
-func (s *Server) ConferenceChanged(conference Conference, over bool) {
+// participants returns the MCPTT ID, or the alias, of each user in the call.
+func (ms *session) participants() []string {
+	var ids []string
+	for _, l := range ms.legs {
+		if id := cmp.Or(l.alias, l.user.ID); l.joined && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	for _, u := range ms.played {
+		ids = append(ids, u.ID)
+	}
+	return ids
+}
+
+// tellSubscribers notifies those who follow a group call. If it is over, so are their subscriptions.
+func (ms *session) tellSubscribers() {
+	s := ms.server
 	for _, sub := range s.subscriptions {
-		if s.conferenceOf(sub) != conference {
+		if s.conferenceOf(sub) != ms {
 			continue
 		}
-		if over {
+		if ms.over {
 			sub.expires, sub.reason = time.Time{}, "noresource"
 		}
 		s.notify(sub, compose.Values{})

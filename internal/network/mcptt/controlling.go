@@ -20,7 +20,7 @@ import (
 // emergency call (6.3.3.1.7).
 func InviteMember(c compose.Composer, i Invitation, user string) Relayed {
 	values := compose.Values{}.Set("contact", i.Session).Set("session-expires", seconds(usualInterval)).Set("user", user)
-	i.Kind.describe(c.PIXIT, values, i.Caller, callkind.Normal, i.Alert)
+	describeKind(i.Kind, c.PIXIT, values, i.Caller, callkind.Normal, i.Alert)
 	switch i.Commencement {
 	case callkind.ForcedAuto:
 		values.Set("priv-answer-mode", "Auto")
@@ -59,9 +59,9 @@ func InvitePartner(c compose.Composer, i Invitation, group string) Relayed {
 	return out
 }
 
-// describe adds the values of the mcptt-info, the location and the
+// describeKind adds the values of the mcptt-info, the location and the
 // Resource-Priority, for a call whose priority was another before.
-func (k *Kind) describe(p *settings.PIXIT, values compose.Values, caller string, before callkind.Priority, alert *Whereabouts) {
+func describeKind(k callkind.Kind, p *settings.PIXIT, values compose.Values, caller string, before callkind.Priority, alert *Whereabouts) {
 	values.Set("caller", caller).Set("session-type", string(k.Type)).Set("group", k.Group)
 	if k.Broadcast {
 		values.Set("broadcast", "true")

@@ -3,12 +3,11 @@ package mcptt
 import (
 	"slices"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
-
-// Documents is the event package by which a client follows XCAP documents.
-const Documents = "xcap-diff"
 
 // Resources is the path of the documents that a SUBSCRIBE lists.
 const Resources = "body/resource-lists/list/entry/@uri"
@@ -25,8 +24,22 @@ func (s *Server) describeDocuments(sub *subscription, values compose.Values) str
 func (s *Server) DocumentsChanged(kind xcap.AUID) {
 	s.Store.Reissue()
 	for _, sub := range s.subscriptions {
-		if sub.event == Documents && slices.ContainsFunc(sub.resources, kind.Names) {
+		if sub.event == classify.DocumentsEvent && slices.ContainsFunc(sub.resources, kind.Names) {
 			s.notify(sub, compose.Values{})
 		}
 	}
+}
+
+// Reconfigure serves other settings from now on, and notifies the subscribers to
+// the service configuration. They may differ only in what that document holds.
+func (s *Server) Reconfigure(p *settings.PIXIT) {
+	s.pixit, s.composer.PIXIT = p, p
+	s.Store.Reconfigure(p)
+	s.DocumentsChanged(xcap.ServiceConfiguration)
+}
+
+// Withdraw serves a user profile that has every right but that one, or with "" every right.
+func (s *Server) Withdraw(right xcap.Right) {
+	s.Store.Withdrawn = right
+	s.DocumentsChanged(xcap.UserProfile)
 }

@@ -5,14 +5,9 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
-)
-
-// The event packages of TS 24.379.
-const (
-	Settings    = "poc-settings"
-	Affiliation = "presence"
 )
 
 // eventPackage is what the server does for one value of Event.
@@ -27,11 +22,11 @@ type eventPackage struct {
 }
 
 var eventPackages = map[string]eventPackage{
-	Documents:       {describe: (*Server).describeDocuments},
-	ConferenceEvent: {describe: (*Server).describeConference},
-	"reg":           {describe: (*Server).describeRegistration},
-	Settings:        {describe: (*Server).describeSettings, store: (*Server).storeSettings},
-	Affiliation:     {describe: (*Server).describeAffiliation, store: (*Server).storeAffiliation},
+	classify.DocumentsEvent:   {describe: (*Server).describeDocuments},
+	classify.ConferenceEvent:  {describe: (*Server).describeConference},
+	"reg":                     {describe: (*Server).describeRegistration},
+	classify.SettingsEvent:    {describe: (*Server).describeSettings, store: (*Server).storeSettings},
+	classify.AffiliationEvent: {describe: (*Server).describeAffiliation, store: (*Server).storeAffiliation},
 }
 
 // describeRegistration follows RFC 3680 5.
@@ -59,4 +54,14 @@ func (s *Server) storeSettings(c *Client, request *stack.Message, lifetime time.
 		s.Authorise(request)
 		c.AnswerMode = request.Text("body/poc-settings/entity/am-settings/answer-mode")
 	}
+}
+
+// event returns the event package of a request. That of another service has the
+// service's name before it, so that its state is kept apart from MCPTT's.
+func event(request *stack.Message) string {
+	name := classify.Event(request.Message)
+	if service := request.Class.Service; service != classify.MCPTT && name != "" {
+		return string(service) + " " + name
+	}
+	return name
 }

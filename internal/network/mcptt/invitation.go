@@ -9,7 +9,7 @@ import (
 
 // Invitation is a call to a client.
 type Invitation struct {
-	Kind Kind
+	Kind callkind.Kind
 	// Caller is an MCPTT ID.
 	Caller string
 	// Alert is the caller's emergency alert, or nil.
@@ -34,7 +34,11 @@ func (s *Server) Invite(c *Client, i Invitation, onResponse func(*stack.Message)
 	if i.Session == "" {
 		i.Session = s.newSessionIdentity()
 	}
-	return s.PassOn(c, i, InviteMember(s.composer, i, c.User), onResponse)
+	call := s.PassOn(c, i, InviteMember(s.composer, i, c.User), onResponse)
+	if call != nil {
+		call.playOthers(false)
+	}
+	return call
 }
 
 // PassOn is Invite with the INVITE that another function has made (6.3.2.2.3).
@@ -64,7 +68,7 @@ func (s *Server) PassOn(c *Client, i Invitation, invite Relayed, onResponse func
 func (c *Call) ChangePriority(priority callkind.Priority, user string, alert *Whereabouts) *stack.Outgoing {
 	before, values := c.Kind.Priority, c.refreshValues()
 	c.Kind.Priority = priority
-	c.Kind.describe(c.server.pixit, values.Set("user", c.Client.User), user, before, alert)
+	describeKind(c.Kind, c.server.pixit, values.Set("user", c.Client.User), user, before, alert)
 	invite := rendered(c.server.composer, "", "send-in-call", values)
 	alert.locate(&invite)
 	return c.send(invite, func(response *stack.Message) {

@@ -11,7 +11,6 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/network"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/mcptt"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
@@ -24,6 +23,7 @@ type callee struct {
 	network *network.Network
 	device  net.Conn
 	call    *mcptt.Call
+	invite  *field.Message // the network's latest
 
 	mutex sync.Mutex
 	sent  []*field.Message // by the network, without repeats
@@ -44,13 +44,13 @@ func inviteCallee(t *testing.T) *callee {
 		t.Fatal(err)
 	}
 	t.Cleanup(c.network.Close)
-	if c.device, err = net.Dial("udp", p.Listen.String()); err != nil {
+	if c.device, err = net.Dial("udp", c.network.PIXIT.Listen.String()); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { c.device.Close() })
 	c.request("REGISTER", 1, fmt.Sprintf("From: <%s>;tag=1\r\nTo: <%[1]s>\r\nCall-ID: r\r\n", p.PublicID))
 	c.expect("200")
-	kind := mcptt.Kind{Type: callkind.Prearranged, Group: p.GroupA, Priority: callkind.Normal}
+	kind := callkind.Kind{Type: callkind.Prearranged, Group: p.GroupA, Priority: callkind.Normal}
 	c.call = c.network.Server.Invite(c.network.Server.Client(c.network.Core.Subscribers[0]), mcptt.Invitation{Kind: kind, Caller: p.UserB}, nil)
 	c.expect("INVITE")
 	return c
@@ -61,7 +61,10 @@ func (c *callee) record(packet transport.Packet) {
 	defer c.mutex.Unlock()
 	if !c.seen[string(packet.Data)] {
 		c.seen[string(packet.Data)] = true
-		c.sent = append(c.sent, scan.SIP(packet.Data, scan.Options{}))
+		m := scan.SIP(packet.Data, scan.Options{})
+		if c.sent = append(c.sent, m); m.Holds("Method", "INVITE") {
+			c.invite = m
+		}
 	}
 }
 
@@ -84,8 +87,9 @@ func (c *callee) expect(want string) []*field.Message {
 
 func (c *callee) send(head string) {
 	fmt.Fprintf(c.device, "%sContact: <sip:%s>\r\nContent-Length: 0\r\n\r\n", head, c.device.LocalAddr())
-	if m := c.network.Receive(<-c.network.Layer.Received()); m.Kind == stack.Request {
-		c.network.Answer(m)
+	_, received := c.network.Receive(<-c.network.Layer.Received())
+	for _, m := range received {
+		c.network.Accept(m)
 	}
 }
 
@@ -101,7 +105,9 @@ func (c *callee) requestInCall(method string, number int, headers string) {
 
 // respond answers the network's latest INVITE.
 func (c *callee) respond(status int, headers string) {
-	m := c.call.Invitation.Message()
+	c.mutex.Lock()
+	m := c.invite
+	c.mutex.Unlock()
 	c.send(fmt.Sprintf("SIP/2.0 %d X\r\nVia: %s\r\nFrom: %s\r\nTo: <%s>;tag=2\r\nCall-ID: %s\r\nCSeq: %s INVITE\r\n%s",
 		status, m.Bytes(m.First("Via")), m.Bytes(m.First("From")), m.Text("To"), m.Text("Call-ID"), m.Text("CSeq"), headers))
 }

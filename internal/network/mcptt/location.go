@@ -1,7 +1,6 @@
 package mcptt
 
 import (
-	"slices"
 	"strconv"
 	"time"
 
@@ -59,17 +58,6 @@ type LocationConfiguration struct {
 	Interval time.Duration
 }
 
-// reporting is what a client has been told about location.
-type reporting struct {
-	content, emergencyContent Content
-	armed                     bool // a trigger is in force
-	// triggers keeps those that were replaced too: a report may be on its way.
-	triggers, requests []string
-}
-
-// maxRequests is how many RequestIds are remembered for a client.
-const maxRequests = 100
-
 // ConfigureLocation sends a location configuration (13.2.2).
 func (s *Server) ConfigureLocation(c *Client, config LocationConfiguration) *stack.Outgoing {
 	if config.Interval == 0 {
@@ -79,20 +67,13 @@ func (s *Server) ConfigureLocation(c *Client, config LocationConfiguration) *sta
 		"scope": {"Update"}, "content": config.Content.elements(), "emergency-content": config.EmergencyContent.elements(),
 		"interval": {wholeSeconds(config.Interval)}, "period": {wholeSeconds(config.Period)}, "distance": {strconv.Itoa(config.Distance)},
 	}
-	r := &c.reporting
 	if !config.Update {
 		values.Set("scope", "Full")
-		r.content, r.emergencyContent, r.armed = 0, 0, false
+		c.armed = false
 	}
-	r.content |= config.Content
-	r.emergencyContent |= config.EmergencyContent
 	for _, trigger := range config.Triggers {
-		id := string(trigger)
-		values.Set(id, id)
-		r.armed = true
-		if !slices.Contains(r.triggers, id) {
-			r.triggers = append(r.triggers, id)
-		}
+		values.Set(string(trigger), string(trigger))
+		c.armed = true
 	}
 	return s.Send(c, "MESSAGE", "send-location-configuration", values, nil)
 }
@@ -101,19 +82,8 @@ func wholeSeconds(d time.Duration) string { return strconv.Itoa(int(d / time.Sec
 
 // RequestLocation asks for a location report (13.2.3).
 func (s *Server) RequestLocation(c *Client) *stack.Outgoing {
-	r, id := &c.reporting, stack.NewToken()
-	r.requests = append(r.requests[max(0, len(r.requests)+1-maxRequests):], id)
-	return s.Send(c, "MESSAGE", "send-location-request", compose.Values{"request": {id}}, nil)
+	return s.Send(c, "MESSAGE", "send-location-request", compose.Values{"request": {stack.NewToken()}}, nil)
 }
 
 // HasLocationTriggers reports whether the client's configuration has a trigger.
-func (c *Client) HasLocationTriggers() bool { return c.reporting.armed }
-
-// AddReportValues adds what templates need to judge the client's reports of
-// location and of MBMS reception.
-func (c *Client) AddReportValues(to map[string][]string) {
-	r := c.reporting
-	to["issued-triggers"], to["issued-requests"], to["latest-request"] = r.triggers, r.requests, r.requests[max(0, len(r.requests)-1):]
-	to["location-content"], to["emergency-location-content"] = r.content.elements(), r.emergencyContent.elements()
-	to["announced-tmgis"] = c.announcedTMGIs()
-}
+func (c *Client) HasLocationTriggers() bool { return c.armed }

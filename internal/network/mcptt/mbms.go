@@ -56,12 +56,3 @@ func subchannelValues(general netip.AddrPort) compose.Values {
 func (c *Client) Bearers() []Bearer {
 	return slices.DeleteFunc(slices.Clone(c.bearers), func(b Bearer) bool { return len(b.ServiceAreas) == 0 })
 }
-
-// announcedTMGIs has the cancelled bearers too, since a client reports on them.
-func (c *Client) announcedTMGIs() []string {
-	var tmgis []string
-	for _, b := range c.bearers {
-		tmgis = append(tmgis, b.TMGI)
-	}
-	return tmgis
-}

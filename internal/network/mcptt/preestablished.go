@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
 // A Connect or a Disconnect is repeated until it is acknowledged (TS 24.380 9.3, T55 and T56).
@@ -29,20 +29,9 @@ type carried struct {
 	repeat   *stack.Timer
 }
 
-// PreEstablishes reports whether a request sets up a pre-established session
-// (TS 24.379 8.2.1). A call that merely lacks its mcptt-info does not.
-func PreEstablishes(m *field.Message) bool {
-	return m != nil && m.Holds("Method", "INVITE") && !m.Has("To/tag") && m.Holds("Content-Type", "application/sdp") &&
-		!m.Has("Answer-Mode") && !m.Has("Priv-Answer-Mode") && otherService(m) == "" &&
-		(m.Has("body/sdp/audio/candidate") || !m.Has("Resource-Priority") && !m.Holds("Accept", "application/vnd.3gpp.mcptt-info+xml"))
-}
-
-// Leaves reports whether a REFER leaves a call (6.2.4.2), and does not start one.
-func Leaves(refer *field.Message) bool { return refer.Holds("referred/method", "BYE") }
-
 // PreEstablished reports whether the dialog is a pre-established session. Its
 // Kind is then that of the call that it carries, or last carried.
-func (c *Call) PreEstablished() bool { return PreEstablishes(c.First) }
+func (c *Call) PreEstablished() bool { return c.First != nil && c.First.Class.OfSession }
 
 // Carried returns the identity of the call on a pre-established session, or "".
 func (c *Call) Carried() string { return c.carried.identity }
@@ -64,10 +53,17 @@ func (s *Server) SessionFor(refer *stack.Message) *Call {
 	return nil
 }
 
-// Refer answers a REFER, which starts a call on a pre-established session
+// acceptRefer answers a REFER whose call reaches no other client.
+func (s *Server) acceptRefer(request *stack.Message) {
+	if c := s.refer(request); c != nil && c.Carried() != "" {
+		c.playOthers(true)
+	}
+}
+
+// refer answers a REFER, which starts a call on a pre-established session
 // (10.1.1.3.1.2, 11.1.1.3.1.2) or leaves one. It returns the session, or nil
 // after a refusal.
-func (s *Server) Refer(refer *stack.Message) *Call {
+func (s *Server) refer(refer *stack.Message) *Call {
 	c := s.SessionFor(refer)
 	switch {
 	case c == nil:
@@ -78,50 +74,42 @@ func (s *Server) Refer(refer *stack.Message) *Call {
 		return nil
 	}
 	values := compose.Values{}.Set("contact", c.LocalTarget)
+	c.leg.leave()
 	c.vacate()
-	if Leaves(refer.Message) {
+	if refer.Class.Procedure == classify.ReferredLeave {
 		s.respond(refer, 200, "send-200-refer", values)
 		return c
 	}
-	c.Kind = referredKind(refer)
+	c.Kind = classify.CallOf(refer.Message)
 	c.tellFloor()
 	if answer := c.Media.Refer(refer.First("body/sdp")); answer != "" {
 		values.Set("sdp", answer)
 	}
+	c.asksForFloor = c.Media.Implicit
 	s.respond(refer, 200, "send-200-refer", values)
 	c.carried.identity = s.newSessionIdentity()
 	_ = c.Connect() // a client that cannot be reached gives up by itself
 	return c
 }
 
-func referredKind(refer *stack.Message) Kind {
-	info, offer := refer.First("body/mcptt-info"), refer.First("body/sdp")
-	k := Kind{
-		Type: callkind.Type(info.Text("session-type")), Priority: callkind.Normal, Broadcast: info.Holds("broadcast-ind", "true"),
-		FloorControl: offer == nil || offer.Has("application") && !offer.Has("application/fmtp/mc_no_floor_ctrl"),
-	}
-	if k.Type != callkind.Private {
-		k.Group = refer.Text("referred")
-	}
-	k.Change(info)
-	return k
-}
-
 // Carry puts a call to the client on a pre-established session. One with
 // manual commencement starts with the re-INVITE that is returned (6.3.2.2.6.3).
 // Either way, Connect comes next.
 func (c *Call) Carry(i Invitation, onResponse func(*stack.Message)) *stack.Outgoing {
+	c.leg.leave()
 	c.vacate()
 	c.Kind, c.carried.caller, c.carried.identity = i.Kind, i.Caller, cmp.Or(i.Session, c.server.newSessionIdentity())
 	c.tellFloor()
 	c.keys.invite(i)
+	c.playOthers(false)
 	if i.Commencement != callkind.Manual {
 		return nil
 	}
 	values := c.refreshValues()
-	c.Kind.describe(c.server.pixit, values.Set("user", c.Client.User), i.Caller, callkind.Normal, i.Alert)
+	describeKind(c.Kind, c.server.pixit, values.Set("user", c.Client.User), i.Caller, callkind.Normal, i.Alert)
 	return c.invite("send-manual-reinvite", values, func(response *stack.Message) {
 		if response == nil || response.Code() >= 300 {
+			c.leg.leave()
 			c.vacate()
 		}
 		if onResponse != nil {
@@ -157,6 +145,7 @@ func (c *Call) streams() string {
 // Disconnect ends the call that the session carries, and keeps the session.
 func (c *Call) Disconnect() error {
 	values := c.controlValues()
+	c.leg.leave()
 	c.vacate()
 	return c.control("send-disconnect", values, controlCopies)
 }
@@ -180,5 +169,6 @@ func (c *Call) control(template string, values compose.Values, copies int) error
 func (c *Call) vacate() {
 	c.carried.repeat.Stop()
 	c.carried, c.keys = carried{}, callKeys{call: c, gmk: c.keys.gmk, group: c.keys.group}
+	c.asksForFloor = false
 	c.Media.Vacate()
 }

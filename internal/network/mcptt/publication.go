@@ -2,9 +2,9 @@ package mcptt
 
 import (
 	"strconv"
-	"strings"
 	"time"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 )
@@ -19,23 +19,6 @@ type publication struct {
 	subject *Client // whose state it is
 	etag    string
 	expiry  *stack.Timer
-}
-
-// Event returns the event package of a request. A Neighbour's has that service's
-// name before it, so that its state is kept apart from MCPTT's.
-func Event(request *stack.Message) string {
-	return strings.TrimSpace(Neighbour(request) + " " + strings.ToLower(request.Text("Event")))
-}
-
-// ETags returns the entity tags of the client's publications in an event package.
-func (c *Client) ETags(event string) []string {
-	var etags []string
-	for etag, p := range c.publications {
-		if p.event == event {
-			etags = append(etags, etag)
-		}
-	}
-	return etags
 }
 
 // granted returns the lifetime for a PUBLISH or a SUBSCRIBE.
@@ -55,10 +38,12 @@ func seconds(d time.Duration) string {
 	return strconv.FormatInt(int64(d.Round(time.Second)/time.Second), 10)
 }
 
+func (s *Server) publish(request *stack.Message) { s.Publish(request, s.usualLifetime()) }
+
 // Publish follows RFC 3903 6, and grants at most that lifetime.
 func (s *Server) Publish(request *stack.Message, most time.Duration) {
 	c := s.Sender(request)
-	if eventPackages[Event(request)].store == nil && Neighbour(request) == "" {
+	if eventPackages[event(request)].store == nil && request.Class.Service == classify.MCPTT {
 		s.respond(request, 489, "send-capabilities", nil)
 		return
 	}
@@ -75,7 +60,7 @@ func (s *Server) Publish(request *stack.Message, most time.Duration) {
 	change := func(request *stack.Message, lifetime time.Duration) []*stack.Outgoing {
 		store := eventPackages[p.event].store
 		if store == nil {
-			return nil // a neighbour's
+			return nil // it is another service's
 		}
 		store(s, p.subject, request, lifetime)
 		return s.notifyAll(p.subject, p.event, compose.Values{}.Set("p-id", publishID(request)))
@@ -93,21 +78,20 @@ func (s *Server) Publish(request *stack.Message, most time.Duration) {
 // publicationFor returns the publication that a request makes or changes, or
 // nil when its entity tag is not known.
 func (s *Server) publicationFor(request *stack.Message) *publication {
-	c, event := s.Sender(request), Event(request)
+	c, name := s.Sender(request), event(request)
 	if request.Has("SIP-If-Match") {
-		// Only its entity tag shows that a refresh is of a functional alias.
-		if p := c.publications[request.Text("SIP-If-Match")]; p != nil && (p.event == event || p.event == functionalAlias+" "+event) {
+		if p := c.publications[request.Text("SIP-If-Match")]; p != nil && p.event == name {
 			return p
 		}
 		return nil
 	}
 	subject := s.subject(request)
 	for _, p := range c.publications {
-		if p.event == event && p.subject == subject {
+		if p.event == name && p.subject == subject {
 			return p
 		}
 	}
-	return &publication{event: event, subject: subject}
+	return &publication{event: name, subject: subject}
 }
 
 // publishID is what the NOTIFY for a change of affiliation echoes (9.2.2.2.5).

@@ -1,8 +1,11 @@
 package mcptt
 
 import (
+	"fmt"
+	"path"
 	"strconv"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
@@ -70,4 +73,22 @@ func RefuseAnnouncement(request *stack.Message) *Refusal {
 		return nil
 	}
 	return &Refusal{Status: 403, Path: path, Expected: "no announcement, which only the network sends", Reference: "TS 24.379 14.2.4"}
+}
+
+func (r *Refusal) finding(request *stack.Message) verdict.Finding {
+	f := verdict.Finding{Severity: verdict.Failure, Basis: verdict.Core, Path: r.Path, Expected: r.Expected, Got: "nothing", Reference: r.Reference}
+	if n := request.First(r.Path); n == nil {
+		for parent := path.Dir(r.Path); parent != "." && parent != "body" && !request.Has(parent); parent = path.Dir(parent) {
+			f.Path = parent // where a table reports it too
+		}
+	} else {
+		f.Span = n.Span
+		if f.Got = n.Value; n.Value == "" {
+			f.Got = "this element"
+		}
+	}
+	if f.Got += fmt.Sprintf(", so the request got %d", r.Status); r.Blameless {
+		f.Severity = verdict.Warning
+	}
+	return f
 }

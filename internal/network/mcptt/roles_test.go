@@ -135,7 +135,7 @@ func composer(t *testing.T) compose.Composer {
 
 func invitation(priority callkind.Priority) mcptt.Invitation {
 	return mcptt.Invitation{
-		Kind:   mcptt.Kind{Type: callkind.Prearranged, Group: ownGroup, Priority: priority},
+		Kind:   callkind.Kind{Type: callkind.Prearranged, Group: ownGroup, Priority: priority},
 		Caller: caller, Session: "sip:session-1@mcptt.test", Origin: mcptt.RelayInvite(fullInvite(), psi), Commencement: callkind.Manual,
 	}
 }

@@ -1,5 +1,6 @@
 // Package mcptt is the MCPTT server of the simulated network (TS 24.379): what
-// it knows of each client, and its ordinary answer to each request.
+// it knows of each client, what it answers and refuses, and who has the floor.
+// procedures.go has the table of its handlers.
 package mcptt
 
 import (
@@ -14,7 +15,6 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
 // Server is the MCPTT server.
@@ -22,10 +22,6 @@ type Server struct {
 	// Store is the documents that clients subscribe to.
 	Store *xcap.Store
 	Keys  *keying.Service
-	// Belongs, if not nil, limits affiliation to the groups that a user is a member of.
-	Belongs func(user, group string) bool
-	// Conference, if not nil, returns the call that a SUBSCRIBE is to, or nil.
-	Conference func(subscribe *field.Message) Conference
 
 	pixit    *settings.PIXIT
 	stack    *stack.Stack
@@ -36,7 +32,10 @@ type Server struct {
 	clients       map[*ims.Subscriber]*Client
 	calls         map[*stack.Dialog]*Call
 	subscriptions map[*stack.Dialog]*subscription
-	simulated     *Client // user B, once it has any state
+	byMedia       map[*media.Session]*Call
+	conferences   map[*session]bool // the group calls in progress
+	directory
+	simulated *Client // user B, once it has any state
 }
 
 // New returns a server for the subscribers of core.
@@ -47,7 +46,10 @@ func New(p *settings.PIXIT, s *stack.Stack, core *ims.Core, pool *media.Pool, co
 		clients:       map[*ims.Subscriber]*Client{},
 		calls:         map[*stack.Dialog]*Call{},
 		subscriptions: map[*stack.Dialog]*subscription{},
+		byMedia:       map[*media.Session]*Call{},
+		conferences:   map[*session]bool{},
 	}
+	server.playAllButA()
 	core.Deregistered = server.forget
 	return server
 }
@@ -67,7 +69,7 @@ type Client struct {
 	publications    map[string]*publication // by entity tag
 	affiliatedUntil time.Time
 	followUps       []followUp
-	reporting       reporting
+	armed           bool // a location trigger is in force
 	bearers         []Bearer
 }
 
@@ -85,6 +87,10 @@ func (s *Server) Client(subscriber *ims.Subscriber) *Client {
 func (s *Server) Sender(request *stack.Message) *Client { return s.Client(s.core.Sender(request)) }
 
 func (s *Server) forget(subscriber *ims.Subscriber) {
+	if u := s.bySubscriber[subscriber]; u != nil && u.client != nil {
+		u.client, u.welcomed = nil, false
+		s.say("%s is no longer registered", u.Name)
+	}
 	c := s.Client(subscriber)
 	for _, call := range s.Calls(c) {
 		call.End()
@@ -111,51 +117,13 @@ func (s *Server) Authorise(request *stack.Message) {
 	}
 }
 
-// Answer gives the ordinary answer to any request but REGISTER.
-func (s *Server) Answer(request *stack.Message) {
-	method := request.Method()
-	switch {
-	case method == "ACK":
-		s.acknowledged(request)
-	case method == "CANCEL":
-		s.cancel(request)
-	case request.Dialog == nil && (request.Has("To/tag") || slices.Contains(onlyInDialogs, method)):
-		s.Respond(request, 481)
-	case method == "INVITE" && Neighbour(request) != "": // the server has none of that service's media
-		s.Respond(request, 488)
-	case method == "INVITE":
-		s.Respond(request, 100)
-		s.AnswerCall(request)
-	case method == "UPDATE":
-		s.update(request)
-	case method == "REFER":
-		s.Refer(request)
-	case method == "BYE":
-		s.bye(request)
-	case method == "PUBLISH":
-		s.Publish(request, s.usualLifetime())
-	case method == "SUBSCRIBE":
-		s.subscribe(request)
-	case isAlert(request):
-		s.alert(request)
-	case method == "MESSAGE", method == "INFO", method == "PRACK", method == "NOTIFY":
-		s.Respond(request, 200)
-	case method == "OPTIONS":
-		s.respond(request, 200, "send-capabilities", nil)
-	default:
-		s.respond(request, 405, "send-capabilities", nil)
-	}
-}
-
-var onlyInDialogs = []string{"BYE", "UPDATE", "INFO", "PRACK", "NOTIFY"}
-
 // Respond sends a response that has nothing of its own.
 func (s *Server) Respond(request *stack.Message, status stack.Status) {
 	s.stack.Respond(request, status, stack.Content{})
 }
 
-func (s *Server) respond(request *stack.Message, status stack.Status, template string, values compose.Values) []byte {
-	return s.stack.Respond(request, status, s.composer.Content(template, values))
+func (s *Server) respond(request *stack.Message, status stack.Status, template string, values compose.Values) {
+	s.stack.Respond(request, status, s.composer.Content(template, values))
 }
 
 // acceptDialog starts a dialog that passes through the SIP core.
@@ -168,7 +136,7 @@ func (s *Server) acceptDialog(request *stack.Message, localTarget string) *stack
 // responseValues are those of every response that makes or refreshes a dialog.
 func responseValues(request *stack.Message) compose.Values {
 	values := compose.Values{"contact": {request.Dialog.LocalTarget}}
-	if request.Message == request.Dialog.First {
+	if request == request.Dialog.First {
 		recorded := slices.Clone(request.Dialog.RouteSet)
 		slices.Reverse(recorded)
 		values.Set("record-route", recorded...)

@@ -29,7 +29,7 @@ type subscription struct {
 func (s *Server) subscribe(request *stack.Message) {
 	sub := s.subscriptions[request.Dialog]
 	switch {
-	case Event(request) == "":
+	case event(request) == "":
 		s.respond(request, 489, "send-capabilities", nil)
 		return
 	case sub == nil:
@@ -38,7 +38,7 @@ func (s *Server) subscribe(request *stack.Message) {
 		}
 		sub = &subscription{
 			Dialog: request.Dialog, client: s.Sender(request), subject: s.subject(request),
-			event: Event(request), header: stack.Verbatim(request.Message, request.First("Event")),
+			event: event(request), header: stack.Verbatim(request.Message, request.First("Event")),
 		}
 		s.subscriptions[sub.Dialog] = sub
 	}
@@ -46,10 +46,7 @@ func (s *Server) subscribe(request *stack.Message) {
 		sub.resources = request.Texts(Resources)
 	}
 	lifetime := granted(request, s.usualLifetime())
-	sent := s.respond(request, 200, "send-200-subscribe", responseValues(request).Set("expires", seconds(lifetime)))
-	if sub.First == request.Message {
-		sub.Answer = s.stack.ScanLater(sent, request.Packet.Protocol)
-	}
+	s.respond(request, 200, "send-200-subscribe", responseValues(request).Set("expires", seconds(lifetime)))
 	sub.expires = time.Now().Add(lifetime)
 	sub.expiry.Stop()
 	sub.expiry = s.stack.After(lifetime, func() { s.notify(sub, compose.Values{}) })

@@ -29,8 +29,8 @@ type control struct {
 	pending string
 	copies  []time.Time
 	reply   []byte
-	// position is the last Floor Queue Position Info.
-	position []byte
+	// What the client was last told: that another has the floor, and that it is queued.
+	taken, queued bool
 	// acknowledged is the subtype in the last Floor Ack, until another is asked for.
 	acknowledged string
 }
@@ -52,14 +52,17 @@ func (p *Pool) Expect(name string) {
 	}
 }
 
-func (s *Session) receiveControl(packet transport.Packet) []*Message {
-	var messages []*Message
+// Receive takes in a datagram for the port of floor control. It acknowledges what
+// asks for that, and answers a retransmission as before. RTCP reports and
+// keep-alives give no message.
+func (s *Session) Receive(packet transport.Packet) (messages []*Message) {
+	if floor.IsKeepAlive(packet.Data) {
+		return nil
+	}
 	for _, fields := range floor.Scan(packet.Data) {
-		m := &Message{Message: fields, Session: s, Kind: Control}
-		if s.control.repeats(fields, packet.Time) {
-			m.Kind = Retransmission
-		} else if floor.Name(fields) == floor.Release {
-			s.speech.forbid(packet.Time)
+		m := &Message{Message: fields, Session: s, Repeat: s.control.repeats(fields, packet.Time)}
+		if !m.Repeat && floor.Name(fields) == floor.Release {
+			s.speech.granted, s.control.queued = time.Time{}, false
 		}
 		if !s.closed {
 			s.answer(m)
@@ -103,28 +106,10 @@ func (s *Session) answer(m *Message) {
 	}
 	switch {
 	case name == floor.Ack:
-	case name == "Acknowledge":
-		s.acknowledge(m)
-	case s.pool.Scripted:
-		if m.Kind == Retransmission && s.control.reply != nil {
-			_ = s.write(s.port+floorOffset, s.Floor, s.control.reply)
-		}
-	case name == floor.Request:
-		_ = s.Send("send-floor-granted", echoedIndicator(m))
-	case name == floor.Release:
-		_ = s.Send("send-floor-idle", echoedIndicator(m))
-	}
-}
-
-func echoedIndicator(m *Message) compose.Values {
-	return compose.Values{}.Set("indicator", m.Text("MCPT/Floor-Indicator"))
-}
-
-// AnswerUnasked tells its position to a queued client that asks by itself.
-func (m *Message) AnswerUnasked() {
-	if s := m.Session; m.Kind == Control && floor.Name(m.Message) == floor.QueuePositionRequest && s.control.position != nil {
-		s.control.reply = s.control.position
-		_ = s.write(s.port+floorOffset, s.Floor, s.control.reply) // it was reached before
+	case name == floor.Acknowledge:
+		m.Repeat, s.standby.awaited = !s.standby.awaited, false
+	case m.Repeat && s.control.reply != nil:
+		_ = s.write(s.port+floorOffset, s.Floor, s.control.reply)
 	}
 }
 
@@ -179,19 +164,23 @@ func (s *Session) sent(m *field.Message) {
 	}
 	switch floor.Name(m) {
 	case floor.Granted:
-		c.reply, c.position = m.Raw, nil
-		s.speech.permit()
+		c.reply, c.taken, c.queued = m.Raw, false, false
+		s.speech.granted = time.Now()
 	case floor.QueuePositionInfo:
-		c.reply, c.position = m.Raw, m.Raw
-	case floor.Deny, floor.Idle, floor.Taken, floor.Revoke:
+		c.reply, c.taken, c.queued = m.Raw, true, true
+	case floor.Idle:
+		c.reply, c.taken, c.queued = m.Raw, false, false
+	case floor.Taken:
+		c.reply, c.taken = m.Raw, true
+	case floor.Deny:
+		c.reply, c.queued = m.Raw, false
+	case floor.Revoke:
 		c.reply = m.Raw
 	}
 }
 
+// Told returns what the client was last told of the floor.
+func (s *Session) Told() (taken, queued bool) { return s.control.taken, s.control.queued }
+
 // LastSent returns when a control message was last sent.
 func (p *Pool) LastSent() time.Time { return p.lastSent }
-
-// Values are what the rows for a client's control messages refer to.
-func (s *Session) Values() map[string][]string {
-	return map[string][]string{"floor-kind": {s.Kind}, "floor-queueing": {strconv.FormatBool(s.control.queueing)}}
-}

@@ -53,8 +53,8 @@ func (i *ice) describe(session *sdp.SessionDescription, host string) {
 	}
 }
 
-// answerCheck answers a STUN Binding request on any port of a session that uses ICE.
-func (p *Pool) answerCheck(packet transport.Packet) {
+// AnswerCheck answers a STUN Binding request on any port of a session that uses ICE.
+func (p *Pool) AnswerCheck(packet transport.Packet) {
 	request := &stun.Message{Raw: packet.Data}
 	if request.Decode() != nil || request.Type != stun.BindingRequest {
 		return

@@ -53,19 +53,11 @@ func newRig(t *testing.T) *rig {
 	return r
 }
 
-func (r *rig) in(offset uint16, at time.Duration, data []byte) (kinds []Kind) {
-	local := netip.AddrPortFrom(netip.IPv4Unspecified(), r.port+offset)
-	for _, m := range r.pool.Receive(transport.Packet{Time: r.start.Add(at), Flow: transport.Flow{Local: local}, Data: data}) {
-		kinds = append(kinds, m.Kind)
-	}
-	return kinds
-}
-
-func (r *rig) says(name string, want Kind) {
+func (r *rig) requests(repeat bool) {
 	r.t.Helper()
-	data, _ := floor.Build(2, []floor.Line{{Name: floor.MCPT, Value: name}})
-	if got := r.in(floorOffset, 0, data); !slices.Equal(got, []Kind{want}) {
-		r.t.Fatalf("%s is of kind %v, want %v", name, got, want)
+	data, _ := floor.Build(2, []floor.Line{{Name: floor.MCPT, Value: floor.Request}})
+	if got := r.Receive(transport.Packet{Time: r.start, Data: data}); len(got) != 1 || got[0].Repeat != repeat {
+		r.t.Fatalf("got %v, want one message whose Repeat is %t", got, repeat)
 	}
 }
 
@@ -76,46 +68,16 @@ func (r *rig) send(template string, values compose.Values) {
 	}
 }
 
-func (r *rig) frame(at time.Duration) []Kind {
-	return r.in(0, at, append([]byte{0x80, defaultPayload, 0, 1, 0, 0, 0, 1, 0, 0, 0, 2}, blankFrame(false)...))
-}
-
 func TestALostReplyIsSentAgain(t *testing.T) {
 	r := newRig(t)
-	r.says(floor.Request, Control)
-	r.says(floor.Request, Retransmission)
+	r.requests(false)
+	r.requests(true)
 	r.send("send-floor-deny", compose.Values{"cause": {"1"}})
-	r.says(floor.Request, Retransmission)
+	r.requests(true)
 	r.pool.Expect(floor.Request)
-	r.says(floor.Request, Control)
+	r.requests(false)
 	if len(r.out) != 2 || r.out[0] != r.out[1] {
 		t.Errorf("sent %q, want the Floor Deny twice", r.out)
-	}
-}
-
-func TestSpeechAfterARelease(t *testing.T) {
-	for name, c := range map[string]struct {
-		first, gap time.Duration
-		frames     int
-		want       []Kind
-	}{
-		"in flight":               {0, FrameTime, 3, nil},
-		"held up and let through": {time.Second, time.Microsecond, 50, nil},
-		"talking on":              {0, FrameTime, 50, []Kind{Intrusion}},
-	} {
-		r := newRig(t)
-		r.send("send-floor-granted", nil)
-		if got := slices.Concat(r.frame(-2*FrameTime), r.frame(-FrameTime)); !slices.Equal(got, []Kind{Speech}) {
-			t.Errorf("a talk burst gave %v", got)
-		}
-		r.says(floor.Release, Control)
-		var got []Kind
-		for i := range c.frames {
-			got = append(got, r.frame(c.first+time.Duration(i)*c.gap)...)
-		}
-		if !slices.Equal(got, c.want) {
-			t.Errorf("%s: got %v, want %v", name, got, c.want)
-		}
 	}
 }
 
@@ -126,31 +88,8 @@ func TestKeepAlivesAndReportsAreRoutine(t *testing.T) {
 		"", "\r\n\r\n", "\x80\xc9\x00\x01\x00\x00\x00\x02", "\x80\x14" + strings.Repeat("\x00", 10),
 		"\x00\x11\x00\x00\x21\x12\xa4\x42" + strings.Repeat("x", 12),
 	} {
-		for offset := range uint16(blockLength) {
-			if got := r.in(offset, 0, []byte(data)); got != nil {
-				t.Errorf("%x on port +%d gave %v", data, offset, got)
-			}
-		}
-	}
-}
-
-func TestAMRWBPayloads(t *testing.T) {
-	sized := func(size int, start ...byte) []byte { return append(start, make([]byte, size-len(start))...) }
-	for name, c := range map[string]struct {
-		payload            []byte
-		octetAligned, want bool
-	}{
-		"6.60 kbit/s":                 {sized(18, 0xf0, 0x40), false, true},
-		"comfort noise":               {sized(7, 0xf4, 0xc0), false, true},
-		"noise, no data, 8.85 kbit/s": {sized(30, 0xfc, 0xff, 0x0c), false, true},
-		"two aligned frames":          {sized(67, 0xf0, 0x94, 0x14), true, true},
-		"our aligned frame":           {blankFrame(true), true, true},
-		"the other format":            {blankFrame(true), false, false},
-		"a reserved type":             {sized(2, 0xf0, 0x54), true, false},
-		"endless contents":            {[]byte{0xff, 0xff}, false, false},
-	} {
-		if got := isAMRWB(c.payload, c.octetAligned); got != c.want {
-			t.Errorf("%s: got %v", name, got)
+		if got := r.Receive(transport.Packet{Data: []byte(data)}); got != nil {
+			t.Errorf("%x gave %v", data, got)
 		}
 	}
 }

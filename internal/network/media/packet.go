@@ -4,62 +4,26 @@ import (
 	"fmt"
 	"net/netip"
 
-	"github.com/pion/stun/v3"
-
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
-// Kind says what a Message is.
-type Kind uint8
-
-// The kinds of message.
-const (
-	Control        Kind = iota // a new control message, or bytes that should have been one
-	Retransmission             // of a control message
-	Speech                     // the first RTP packet after a grant, or the first faulty one
-	Intrusion                  // RTP that has gone on without the floor
-)
-
-// Message is something on the media plane that a case may want to know of.
+// Message is a control message from a client, or bytes that should have been one.
 type Message struct {
 	*field.Message
-	Kind    Kind
 	Session *Session
-	// Burst is the number of the grant that Speech follows.
-	Burst int
+	// Repeat marks a retransmission.
+	Repeat bool
 }
 
-// Receive takes in a packet from a media port. Every packet of a session comes
-// through here, and leaves through write. RTCP reports, keep-alives and the
-// bulk of the speech give no message.
-func (p *Pool) Receive(packet transport.Packet) []*Message {
-	if stun.IsMessage(packet.Data) {
-		p.answerCheck(packet)
-		return nil
-	}
-	packet, refusal := p.Unprotect(packet)
-	if refusal != nil {
-		return nil
-	}
+// SessionAt returns the session that has a packet's port, or nil, and whether
+// that is its port for speech. A session that has ended stays, for its late packets.
+func (p *Pool) SessionAt(packet transport.Packet) (s *Session, speech bool) {
 	port := packet.Local.Port()
-	if s := p.sessions[port]; s != nil {
-		if m := s.receiveSpeech(packet); m != nil {
-			return []*Message{m}
-		}
-	} else if s := p.sessions[port-floorOffset]; s != nil && !isKeepAlive(packet.Data) {
-		return s.receiveControl(packet)
+	if s = p.sessions[port]; s != nil {
+		return s, true
 	}
-	return nil
-}
-
-// isKeepAlive knows what holds a NAT binding open (RFC 6263 4): a datagram of
-// next to nothing, STUN, and RTP without a payload.
-func isKeepAlive(data []byte) bool {
-	const stunCookie, rtpHeader = "\x21\x12\xa4\x42", 12
-	return len(data) <= 4 || len(data) >= 20 && string(data[4:8]) == stunCookie ||
-		len(data) == rtpHeader && data[0]>>6 == 2 && !floor.IsRTCP(data) && string(data[8:10]) != "MC"
+	return p.sessions[port-floorOffset], false
 }
 
 func (s *Session) write(port uint16, to netip.AddrPort, data []byte) error {

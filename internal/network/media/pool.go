@@ -27,10 +27,9 @@ const resting = 4
 
 // Pool hands out media ports. They stay open between calls.
 type Pool struct {
-	// Scripted leaves the floor to a case. Otherwise every request for it is granted.
+	// Scripted is true while a case plays the floor control server.
 	Scripted bool
-	// GrantInAnswer grants an implicit request in the SDP answer, where the
-	// offer allows that. It always holds when the floor is not scripted.
+	// GrantInAnswer grants an implicit request in the SDP answer, where the offer allows that.
 	GrantInAnswer bool
 
 	composer compose.Composer
@@ -60,6 +59,8 @@ type Session struct {
 	Payload uint8
 	// Kind is the Floor Indicator's bit for the call, such as normal or emergency.
 	Kind string
+	// KindStated is true if a case has set Kind, and so expects it of the client too.
+	KindStated bool
 	// Implicit is true if the last answer accepted an implicit floor request.
 	Implicit bool
 	// WithholdAcks leaves a message that asks for a Floor Ack without one.

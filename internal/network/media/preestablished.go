@@ -39,25 +39,12 @@ func (s *Session) Refer(offer *field.Node) (answer string) {
 
 // Vacate ends the floor control of a call, and keeps the session for the next.
 func (s *Session) Vacate() {
-	s.speech.forbid(time.Now())
-	s.Implicit, s.control.pending, s.control.reply, s.control.position = false, "", nil, nil
+	s.speech.granted = time.Time{}
+	s.Implicit, s.control.pending, s.control.reply, s.control.taken, s.control.queued = false, "", nil, false, false
 }
 
 // AwaitsAcknowledge reports whether the last Connect or Disconnect has had no answer.
 func (s *Session) AwaitsAcknowledge() bool { return s.standby.awaited && !s.closed }
-
-// acknowledge takes the client's Acknowledge, and without a script grants an implicit request.
-func (s *Session) acknowledge(m *Message) {
-	if !s.standby.awaited {
-		m.Kind = Retransmission
-		return
-	}
-	s.standby.awaited = false
-	if s.Implicit && !s.pool.Scripted && m.Holds("MCPC/Reason-Code", "0") {
-		s.Implicit = false
-		_ = s.Send("send-floor-granted", nil) // it has just been reached
-	}
-}
 
 // answer echoes the options that bear on the session's calls.
 func (b *standby) answer(offered *field.Node) (options []string) {

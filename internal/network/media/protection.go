@@ -12,6 +12,7 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/secrtp"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/amrwb"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
@@ -41,16 +42,16 @@ type bearerKeys struct{ Keys }
 func (bearerKeys) FloorControl() *secrtp.Channel { return nil }
 
 // Unprotect returns a received packet in the clear, or why it is refused. Speech
-// is protected from end to end, so it is opened only where a case judges it.
+// is protected from end to end, so it is opened only where the network plays the listener.
 func (p *Pool) Unprotect(packet transport.Packet) (transport.Packet, *verdict.Finding) {
 	port, data := packet.Local.Port(), packet.Data
-	if packet.Protected != nil || isKeepAlive(data) || stun.IsMessage(data) {
+	if packet.Protected != nil || floor.IsKeepAlive(data) || stun.IsMessage(data) {
 		return packet, nil
 	}
 	var channel *secrtp.Channel
 	var inTheClear func() bool
 	f := verdict.Finding{Severity: verdict.Warning, Basis: verdict.Unconfirmed}
-	if s := p.sessions[port]; s != nil && p.Scripted && !s.closed && !floor.IsRTCP(data) {
+	if s := p.sessions[port]; s != nil && !s.closed && !floor.IsRTCP(data) {
 		channel, inTheClear = s.Keys.Speech(), func() bool { return s.isSpeech(data) }
 		f.Path, f.Expected, f.Reference = "RTP", "SRTP under the call's key, as pc_srtp says", "TS 33.180 7.5; RFC 7714"
 	} else if s := p.sessions[port-floorOffset]; s != nil && !isReport(data) {
@@ -83,7 +84,7 @@ func isControl(data []byte) bool {
 
 func (s *Session) isSpeech(data []byte) bool {
 	var packet rtp.Packet
-	return packet.Unmarshal(data) == nil && isAMRWB(packet.Payload, s.speech.octetAligned)
+	return packet.Unmarshal(data) == nil && amrwb.Valid(packet.Payload, s.speech.octetAligned)
 }
 
 // speechProfile is the transport of speech in our own offer.
@@ -114,4 +115,12 @@ func (s *Session) protect(port uint16, data []byte) ([]byte, error) {
 		return nil, nil
 	}
 	return channel.Seal(data)
+}
+
+// NewlyRefused reports whether a packet that Unprotect has refused is worth a
+// finding. Of a session's speech, only the first is.
+func (s *Session) NewlyRefused(speech bool) bool {
+	before := speech && s.speech.refused
+	s.speech.refused = s.speech.refused || speech
+	return !before
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/pion/rtp"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/amrwb"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
@@ -20,19 +21,6 @@ type relay struct {
 	ssrc     uint32
 	sequence uint16
 	stamp    uint32
-}
-
-// SessionAt returns the open session that has a packet's port, or nil, and
-// whether that is its port for speech.
-func (p *Pool) SessionAt(packet transport.Packet) (s *Session, speech bool) {
-	port := packet.Local.Port()
-	if s, speech = p.sessions[port], true; s == nil {
-		s, speech = p.sessions[port-floorOffset], false
-	}
-	if s == nil || s.closed {
-		return nil, false
-	}
-	return s, speech
 }
 
 // FromClient reports whether a packet is from the address that was negotiated.
@@ -75,7 +63,7 @@ func (s *Session) Queueing() bool { return s.control.queueing }
 // if it has no AMR-WB.
 func (s *Session) ReadSpeech(data []byte) *rtp.Packet {
 	var packet rtp.Packet
-	if floor.IsRTCP(data) || isKeepAlive(data) || packet.Unmarshal(data) != nil || packet.Version != 2 || packet.PayloadType != s.Payload {
+	if floor.IsRTCP(data) || floor.IsKeepAlive(data) || packet.Unmarshal(data) != nil || packet.Version != 2 || packet.PayloadType != s.Payload {
 		return nil
 	}
 	return &packet
@@ -102,7 +90,7 @@ func (s *Session) Relay(talker *Session, in *rtp.Packet, raw []byte) {
 		state.sequence, state.stamp = out.SequenceNumber, out.Timestamp
 	}
 	if talker.speech.octetAligned != state.octetAligned {
-		out.Payload = repack(in.Payload, talker.speech.octetAligned)
+		out.Payload = amrwb.Repack(in.Payload, talker.speech.octetAligned)
 	}
 	if data, err := out.Marshal(); err == nil && out.Payload != nil {
 		_ = s.write(s.port, s.Audio, data)
@@ -117,38 +105,6 @@ func (s *speech) advance(first bool) {
 	}
 	s.sequence++
 	if s.stamp += ticksPerFrame; first {
-		s.stamp = max(s.stamp, uint32(time.Since(s.clock)/FrameTime)*ticksPerFrame)
+		s.stamp = max(s.stamp, uint32(time.Since(s.clock)/amrwb.FrameTime)*ticksPerFrame)
 	}
-}
-
-// repack writes an AMR-WB payload in the other of its two formats (RFC 4867
-// 4.3, 4.4). It returns nil for one that is malformed.
-func repack(payload []byte, octetAligned bool) []byte {
-	if !isAMRWB(payload, octetAligned) {
-		return nil
-	}
-	out, read, written := make([]byte, 3*len(payload)), 0, 0
-	move := func(bits int) (value int) {
-		for range bits {
-			bit := payload[read/8] >> (7 - read%8) & 1
-			out[written/8] |= bit << (7 - written%8)
-			value, read, written = value<<1|int(bit), read+1, written+1
-		}
-		if octetAligned {
-			read = 8 * wholeOctets(read)
-		} else {
-			written = 8 * wholeOctets(written)
-		}
-		return value
-	}
-	move(4) // the mode request
-	var frames []int
-	for more := true; more; {
-		entry := move(6)
-		more, frames = entry>>5 == 1, append(frames, frameBits[entry>>1&0xf])
-	}
-	for _, bits := range frames {
-		move(bits)
-	}
-	return out[:wholeOctets(written)]
 }

@@ -116,8 +116,7 @@ func fmtpOf(stream *field.Node, payload uint8) *field.Node {
 }
 
 // floorAnswer echoes the options that both sides have, and settles an implicit
-// request (TS 24.380 14.3). Without a script nobody would send the Floor
-// Granted, so one that the answer cannot grant is left to a Floor Request.
+// request (TS 24.380 14.3).
 func (s *Session) floorAnswer(offered *field.Node) []string {
 	var options []string
 	s.learnFloor(offered)
@@ -130,14 +129,13 @@ func (s *Session) floorAnswer(offered *field.Node) []string {
 	if s.standby.on {
 		return append(options, s.standby.answer(offered)...)
 	}
-	grant := offered.Has("mc_granted") && (s.pool.GrantInAnswer || !s.pool.Scripted)
-	if s.Implicit = offered.Has("mc_implicit_request") && (grant || s.pool.Scripted); !s.Implicit {
+	if s.Implicit = offered.Has("mc_implicit_request"); !s.Implicit {
 		return options
 	}
 	s.control.begin(floor.Request, time.Now())
-	if grant {
+	if offered.Has("mc_granted") && s.pool.GrantInAnswer {
 		options = append(options, "mc_granted")
-		s.speech.permit()
+		s.speech.granted = time.Now()
 	}
 	s.control.granted = cmp.Or(s.control.granted, rand.Uint32()|1)
 	return append(options, "mc_implicit_request", "mc_ssrc="+strconv.FormatUint(uint64(s.control.granted), 10))

@@ -9,7 +9,6 @@ import (
 	"github.com/emiago/sipgo/sip"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
 // Peer is the way to one client.
@@ -40,7 +39,6 @@ type Outgoing struct {
 	head       head
 	conn       connection
 	data       []byte
-	scanned    *field.Message
 	fsm        *sip.ClientTx
 	onResponse func(*Message)
 	ack        []byte
@@ -139,14 +137,6 @@ func (o *Outgoing) watch() {
 			return
 		}
 	}
-}
-
-// Message returns the fields of the request as it was sent.
-func (o *Outgoing) Message() *field.Message {
-	if o.scanned == nil {
-		o.scanned = o.stack.Scan(o.data, o.conn.flow.Protocol)
-	}
-	return o.scanned
 }
 
 func (o *Outgoing) end(status Status) {

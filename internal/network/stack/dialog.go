@@ -15,21 +15,15 @@ type Dialog struct {
 	// requests in the dialog must have.
 	LocalTarget string
 	RouteSet    []string
-	// First is the request that made the dialog, and Invite the client's latest INVITE in it.
-	First, Invite *field.Message
-	// Answer, if not nil, returns our 2xx to Invite, as sent.
-	Answer func() *field.Message
-	// Acceptance is nil unless our INVITE made the dialog. Then it is the
-	// client's 2xx, or until that has come its latest provisional response.
-	Acceptance *field.Message
+	// First is the client's request that made the dialog, or nil if ours did.
+	First *Message
 
 	key           dialogKey
 	local, remote string // From and To values
 	remoteTag     string
 	remoteTarget  string
 	number        uint32
-	previous      *field.Message
-	descriptions  [2]*field.Message // the client's last two messages with SDP, latest first
+	opening       *Outgoing // our INVITE that makes the dialog
 	lastInvite    *serverTransaction
 	lastNotify    *Outgoing
 }
@@ -52,7 +46,7 @@ func (s *Stack) AcceptDialog(request *Message, peer Peer) *Dialog {
 	tag := request.transaction.toTag
 	d := &Dialog{
 		Peer:         peer,
-		First:        request.Message,
+		First:        request,
 		key:          dialogKey{strings.Clone(request.Text("Call-ID")), tag},
 		local:        Verbatim(request.Message, request.First("To")) + ";tag=" + tag,
 		remote:       Verbatim(request.Message, request.First("From")),
@@ -66,16 +60,6 @@ func (s *Stack) AcceptDialog(request *Message, peer Peer) *Dialog {
 
 // EndDialog forgets a dialog.
 func (s *Stack) EndDialog(d *Dialog) { delete(s.dialogs, d.key) }
-
-// NamedDialog returns the dialog with that Call-ID and one of those tags as ours, or nil.
-func (s *Stack) NamedDialog(callID string, tags ...string) *Dialog {
-	for _, tag := range tags {
-		if d := s.dialogs[dialogKey{callID, tag}]; d != nil {
-			return d
-		}
-	}
-	return nil
-}
 
 // Identifiers returns the dialog's Call-ID, our tag and the client's.
 func (d *Dialog) Identifiers() (callID, localTag, remoteTag string) {
@@ -93,31 +77,10 @@ func (s *Stack) enterDialog(request *Message) {
 }
 
 func (d *Dialog) enter(request *Message) {
-	request.Dialog, request.Previous = d, d.previous
-	d.previous = request.Message
-	d.describe(request)
+	request.Dialog = d
 	d.retarget(request)
 	if request.Method() == "INVITE" {
-		d.Invite, d.lastInvite = request.Message, request.transaction
-	}
-}
-
-// Description returns the client's latest message with SDP before this one in
-// its dialog, or nil.
-func (m *Message) Description() *field.Message {
-	d := m.Dialog
-	switch {
-	case d == nil:
-		return nil
-	case d.descriptions[0] == m.Message:
-		return d.descriptions[1]
-	}
-	return d.descriptions[0]
-}
-
-func (d *Dialog) describe(m *Message) {
-	if readable(m.First("body/sdp")) {
-		d.descriptions = [2]*field.Message{m.Message, d.descriptions[0]}
+		d.lastInvite = request.transaction
 	}
 }
 
@@ -130,19 +93,16 @@ func (d *Dialog) retarget(m *Message) {
 // learn takes from a response what makes, confirms or ends a dialog of ours.
 func (s *Stack) learn(d *Dialog, method string, response *Message) {
 	status := response.Code()
-	if status < 300 {
-		d.describe(response)
-	}
 	if method == "UPDATE" && status.Success() { // RFC 3311 5.1
 		d.retarget(response)
 	}
 	if method != "INVITE" || status == 100 {
 		return
 	}
-	if d.First == nil {
-		d.First = response.Outgoing.Message()
+	if d.First == nil && d.opening == nil {
+		d.opening = response.Outgoing
 	}
-	first := d.First == response.Outgoing.Message()
+	first := d.opening == response.Outgoing
 	if status >= 300 {
 		if first {
 			s.EndDialog(d)
@@ -152,7 +112,6 @@ func (s *Stack) learn(d *Dialog, method string, response *Message) {
 	d.retarget(response)
 	if to := response.First("To"); first && readable(to) {
 		d.remote, d.remoteTag = Verbatim(response.Message, to), to.Text("tag")
-		d.Acceptance = response.Message
 		s.dialogs[d.key] = d
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 )
 
 // serverKey is RFC 3261 17.2.3's key with Call-ID and CSeq added, so that a
@@ -54,7 +55,7 @@ func (s *Stack) receiveRequest(m *Message) {
 		t.sequence, t.pending, s.invites[sequence] = sequence, m, t
 	case "CANCEL":
 		if invite := s.invites[sequenceOf(m.Message, "INVITE")]; invite != nil {
-			t.toTag, m.Cancels = invite.toTag, invite.pending // RFC 3261 9.2
+			t.toTag = invite.toTag // RFC 3261 9.2
 		}
 		return
 	}
@@ -75,9 +76,6 @@ func (s *Stack) receiveACK(m *Message) {
 	default:
 		m.Kind, m.transaction = Request, t
 		t.acked, t.noACK, t.reply = true, nil, nil
-		if m.Dialog != nil {
-			m.Dialog.describe(m)
-		}
 		t.repeat.Stop()
 		t.repeat = nil
 	}
@@ -87,17 +85,9 @@ func (s *Stack) receiveACK(m *Message) {
 func replyFlow(m *Message) transport.Flow {
 	flow, via := m.Packet.Flow, m.First("Via")
 	if flow.Protocol == transport.UDP && readable(via) && !via.Has("rport") {
-		flow.Remote = netip.AddrPortFrom(flow.Remote.Addr(), Port(via.First("sent-by")))
+		flow.Remote = netip.AddrPortFrom(flow.Remote.Addr(), scan.Port(via.First("sent-by")))
 	}
 	return flow
-}
-
-// Port returns the port below a sent-by or URI field, or SIP's default.
-func Port(n *field.Node) uint16 {
-	if port, err := strconv.ParseUint(n.Text("port"), 10, 16); err == nil && port != 0 {
-		return uint16(port)
-	}
-	return 5060
 }
 
 // Answered returns the status of the final response to a request, or 0. For an
@@ -118,13 +108,13 @@ func (s *Stack) Cancelled(cancel *Message) (invite *Message, known bool) {
 	return t.pending, true
 }
 
-// Respond answers a request and returns the bytes sent. The final response to an
+// Respond answers a request. The final response to an
 // INVITE is repeated until its ACK. A response that cannot be sent is lost as one
 // on the wire would be: the client's silence shows it.
-func (s *Stack) Respond(request *Message, status Status, content Content) []byte {
+func (s *Stack) Respond(request *Message, status Status, content Content) {
 	t := request.transaction
 	if t.status != 0 {
-		return nil
+		return
 	}
 	if s.Protection != nil {
 		content = s.Protection.ProtectResponse(request, content)
@@ -133,7 +123,7 @@ func (s *Stack) Respond(request *Message, status Status, content Content) []byte
 	t.flow, t.reply = request.ReplyTo, data
 	_ = s.transport.Send(t.flow, data)
 	if !status.Final() {
-		return data
+		return
 	}
 	t.status, t.pending = status, nil
 	invite := t.sequence != ""
@@ -152,7 +142,6 @@ func (s *Stack) Respond(request *Message, status Status, content Content) []byte
 			delete(s.invites, t.sequence)
 		}
 	})
-	return data
 }
 
 // WithoutACK calls then if the 2xx to an INVITE is never acknowledged.

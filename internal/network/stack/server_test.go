@@ -55,7 +55,8 @@ func TestARepeatedRequestGetsTheLatestResponse(t *testing.T) {
 			r := newRig(t)
 			var want [][]byte
 			if first := r.request(test.method); test.status != 0 {
-				want = append(want, r.Respond(first, test.status, Content{}))
+				r.Respond(first, test.status, Content{})
+				want = append(want, r.sent[0])
 			}
 			if test.acked {
 				r.request("ACK")
@@ -75,12 +76,12 @@ func TestAFinalResponseToAnINVITEIsRepeatedUntilItsACK(t *testing.T) {
 		t.Run(status.Reason(), func(t *testing.T) {
 			t.Parallel()
 			r := newRig(t)
-			response := r.Respond(r.request("INVITE"), status, Content{})
+			r.Respond(r.request("INVITE"), status, Content{})
 			(<-r.Tasks())()
 			second := <-r.Tasks()
 			r.request("ACK")
 			second()
-			if len(r.sent) != 2 || !bytes.Equal(r.sent[1], response) {
+			if len(r.sent) != 2 || !bytes.Equal(r.sent[1], r.sent[0]) {
 				t.Errorf("want the response twice, got %q", r.sent)
 			}
 		})

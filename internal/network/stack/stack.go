@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
@@ -111,10 +112,8 @@ type Message struct {
 	Kind   Kind
 	// Dialog is the dialog that the message belongs to or has made, if any.
 	Dialog *Dialog
-	// Previous is the client's request before this one in Dialog.
-	Previous *field.Message
-	// Cancels is the INVITE that a CANCEL found waiting for its final response.
-	Cancels *Message
+	// Class is the kind of a Request. The history sets it before the request is answered.
+	Class classify.Class
 	// Outgoing is the request that a Response answers.
 	Outgoing *Outgoing
 	// ReplyTo is where the responses to a Request go.
@@ -123,6 +122,8 @@ type Message struct {
 	// encryption. Refusal is the warning to refuse it with, if it cannot be trusted.
 	Protection []verdict.Finding
 	Refusal    string
+	// Exposed says why a request should have come in ESP or TLS, and did not.
+	Exposed []verdict.Finding
 
 	transaction *serverTransaction
 }
@@ -139,7 +140,7 @@ func (s *Stack) Receive(packet transport.Packet) *Message {
 		}
 		return &Message{Message: &field.Message{Raw: packet.Data}, Packet: packet, Kind: KeepAlive}
 	}
-	m := &Message{Message: s.Scan(packet.Data, packet.Protocol), Packet: packet}
+	m := &Message{Message: scan.SIP(packet.Data, scan.Options{Release: s.release, Stream: packet.Protocol != transport.UDP}), Packet: packet}
 	if s.Protection != nil && m.Has("body") {
 		s.Protection.Open(m)
 	}
@@ -152,16 +153,6 @@ func (s *Stack) Receive(packet transport.Packet) *Message {
 		m.Kind = Unreadable
 	}
 	return m
-}
-
-// Scan reads a message that crossed the wire.
-func (s *Stack) Scan(data []byte, protocol transport.Protocol) *field.Message {
-	return scan.SIP(data, scan.Options{Release: s.release, Stream: protocol != transport.UDP})
-}
-
-// ScanLater returns a function that reads the message when it is first called.
-func (s *Stack) ScanLater(data []byte, protocol transport.Protocol) func() *field.Message {
-	return sync.OnceValue(func() *field.Message { return s.Scan(data, protocol) })
 }
 
 func readable(n *field.Node) bool { return n != nil && !n.Broken }

@@ -59,10 +59,13 @@ type Store struct {
 	users []*settings.PIXIT
 }
 
-// New returns a store whose documents follow p as it changes.
+// New returns a store of the documents that follow from p.
 func New(p *settings.PIXIT, composer compose.Composer) *Store {
 	return &Store{pixit: p, composer: composer, edition: rand.Text()}
 }
+
+// Reconfigure makes the documents follow from other settings.
+func (s *Store) Reconfigure(p *settings.PIXIT) { s.pixit, s.composer.PIXIT = p, p }
 
 // Reissue gives every document a new entity tag, so that no copy is current.
 func (s *Store) Reissue() { s.edition = rand.Text() }

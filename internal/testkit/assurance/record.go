@@ -5,16 +5,14 @@ package assurance
 import (
 	"flag"
 	"io"
-	"maps"
 	"regexp"
 	"strings"
 	"sync"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/backstage"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
-	"github.com/mcptt-ss/mcptt-ss/internal/tap"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/assurance/mutate"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 	"github.com/mcptt-ss/mcptt-ss/testcases"
@@ -39,7 +37,7 @@ var profiles = []struct{ name, items, cases string }{
 // Checks runs the suite against the reference client, once in a process, and
 // returns its checks, then the samples. The process can run no other suite.
 var Checks = sync.OnceValues(func() (checks []Check, err error) {
-	config := backstage.Config{Console: reports.NewConsole(io.Discard)}
+	config := run.Config{Console: reports.NewConsole(io.Discard)}
 	if config.Templates, err = templates.Load(""); err != nil {
 		return nil, err
 	}
@@ -49,26 +47,24 @@ var Checks = sync.OnceValues(func() (checks []Check, err error) {
 		if err != nil {
 			return nil, err
 		}
-		config.Variants = append(config.Variants, backstage.Variant{Name: profile.name, PIXIT: p})
+		config.Variants = append(config.Variants, run.Variant{Name: profile.name, PIXIT: p})
 		runs := regexp.MustCompile("^(" + profile.cases + ")$")
 		for _, c := range testcases.All() {
 			if runs.MatchString(c.ID()) {
-				record := backstage.Describe(c)
+				record := run.Case(c).Describe()
 				record.Variant = profile.name
 				focus = append(focus, " "+regexp.QuoteMeta(record.Name())+" ")
 			}
 		}
 	}
-	tap.Check = func(m *field.Message, table string, c templates.Context) {
-		p := *c.PIXIT
-		c.PIXIT, c.Earlier, c.Explain = &p, maps.Clone(c.Earlier), false
-		checks = append(checks, Check{mutate.Rescan(m, p.Release), table, c})
+	config.Matched = func(m *field.Message, table string, c templates.Context) {
+		c.Explain = false
+		checks = append(checks, Check{mutate.Rescan(m, c.PIXIT.Release), table, c})
 	}
-	defer func() { tap.Check = nil }()
 	if err := flag.Set("ginkgo.focus", strings.Join(focus, "|")); err != nil {
 		return nil, err
 	}
-	if _, err = backstage.Run(nil, config, testcases.All()...); err != nil {
+	if _, err = run.Suite(nil, config, run.Cases(testcases.All()...)); err != nil {
 		return nil, err
 	}
 	saved, err := readSamples(config.Templates, config.Variants[0].PIXIT)

@@ -33,7 +33,7 @@ func readSamples(set *templates.Set, p *settings.PIXIT) (checks []Check, err err
 		if m.Broken {
 			m = scan.SIP([]byte(text), scan.Options{})
 		}
-		c := Check{mutate.Rescan(m, p.Release), set.Pick(m), templates.Context{PIXIT: p}}
+		c := Check{mutate.Rescan(m, p.Release), set.Pick(m, templates.Context{}), templates.Context{PIXIT: p}}
 		if outcome, err := set.Match(m, c.Table, c.Context); err != nil || c.Table == "" || len(outcome.Findings) > 0 {
 			return nil, fmt.Errorf("%s is not a good message of any table: %+v", name, outcome.Findings)
 		}

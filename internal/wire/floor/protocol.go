@@ -20,6 +20,7 @@ const (
 	Idle                 = "Floor Idle"
 	Revoke               = "Floor Revoke"
 	QueuePositionRequest = "Floor Queue Position Request"
+	Acknowledge          = "Acknowledge" // of a Connect or a Disconnect
 	QueuePositionInfo    = "Floor Queue Position Info"
 	Ack                  = "Floor Ack"
 )
@@ -123,7 +124,7 @@ var protocols = map[string]*protocol{
 		messages: map[uint8]messageType{
 			0: {name: "Connect", ackable: true},
 			1: {name: "Disconnect", ackable: true},
-			2: {name: "Acknowledge"},
+			2: {name: Acknowledge},
 		},
 		fields: map[uint8]fieldType{
 			0:   {"Media-Streams", []part{{size: 1}, {name: "control", size: 1}}},

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/pion/rtcp"
 
@@ -190,4 +191,24 @@ func (s scanner) field(p *protocol, root *field.Node, start, end int) int {
 		s.fault(path, "padding of zeros", describe(s.Raw[to:next]), "TS 24.380 8.1.3", span(to, next-to), field.Unconfirmed)
 	}
 	return next
+}
+
+// IsKeepAlive knows what holds a NAT binding open (RFC 6263 4): a datagram of
+// next to nothing, STUN, and RTP without a payload.
+func IsKeepAlive(data []byte) bool {
+	const stunCookie, rtpHeader = "\x21\x12\xa4\x42", 12
+	return len(data) <= 4 || len(data) >= 20 && string(data[4:8]) == stunCookie ||
+		len(data) == rtpHeader && data[0]>>6 == 2 && !IsRTCP(data) && string(data[8:10]) != "MC"
+}
+
+// Text gives the fields of each control message in a datagram.
+func Text(data []byte) string {
+	if !Holds(data) {
+		return fmt.Sprintf("%d octets", len(data))
+	}
+	var lines []string
+	for _, m := range Scan(data) {
+		lines = append(lines, Summary(m))
+	}
+	return strings.Join(lines, "\n")
 }

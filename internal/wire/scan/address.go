@@ -177,3 +177,11 @@ func (v *value) sentBy() bool {
 	}
 	return true
 }
+
+// Port returns the port below a sent-by or URI field, or SIP's default.
+func Port(n *field.Node) uint16 {
+	if port, err := strconv.ParseUint(n.Text("port"), 10, 16); err == nil && port != 0 {
+		return uint16(port)
+	}
+	return 5060
+}
