@@ -6,6 +6,7 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 )
 
 // Live returns the history of our own network, which starts with no client.
@@ -27,10 +28,14 @@ func (h *History) Received(m *Message, user *settings.PIXIT) {
 
 // Sent takes in a SIP message that the network has sent.
 func (h *History) Sent(m *Message) {
-	if bytes.HasPrefix(m.Data, []byte("SIP/2.0 100 ")) { // it says nothing, and is not worth scanning
+	if bytes.HasPrefix(m.Data, []byte("SIP/2.0 100 ")) { // it says nothing
 		return
 	}
-	m.Sender, m.Fields = Network, h.scan(m.Data, m.Stream)
+	options := scan.Options{Release: h.pixit.Release, Stream: m.Stream}
+	if bytes.HasSuffix(m.Data, []byte(" BYE\r\nContent-Length: 0\r\n\r\n")) && bytes.HasPrefix(m.Data, []byte("SIP/")) {
+		options.Only = transactionHeaders // no row refers to it, and every call has one
+	}
+	m.Sender, m.Fields = Network, scan.SIP(m.Data, options)
 	if m.identify(); m.status == 0 {
 		m.user = registrationKey{identity: m.Fields.Text("To")}
 	} else if request := h.open.Get(m.transaction()); request != nil {
@@ -40,6 +45,8 @@ func (h *History) Sent(m *Message) {
 	m.Repeat = m.status == 0 && h.repeats(m) || m.user == registrationKey{}
 	h.signalled(m)
 }
+
+var transactionHeaders = []string{"Call-ID", "CSeq"}
 
 // ReceivedMedia takes in a datagram that a user's client has sent to a media
 // port. Media holds its control messages, if it has any.

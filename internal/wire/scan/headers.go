@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
@@ -41,6 +42,7 @@ func (s *scanner) headers(parent *field.Node, where field.Span, mime bool) (cont
 			name += ":"
 		}
 		switch {
+		case s.Only != nil && !slices.Contains(s.Only, name):
 		case name == "" || colon == end || text[colon] != ':':
 			if mime && h == unknownHeader {
 				return pos, false

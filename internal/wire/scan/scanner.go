@@ -37,6 +37,8 @@ type Options struct {
 	Stream  bool // over TCP, where Content-Length is required
 	// Keys decrypt protected XML. With none, encrypted values are left unchecked.
 	Keys xmlsec.Keys
+	// Only, if it is set, names the headers to read. The others, and the body, are passed over.
+	Only []string
 }
 
 type scanner struct {

@@ -21,7 +21,9 @@ func SIP(raw []byte, o Options) *field.Message {
 	s := newScanner(raw, o)
 	s.restored = restored
 	root := s.m.Node
-	root.Children = make([]*field.Node, 0, usualHeaders)
+	if o.Only == nil {
+		root.Children = make([]*field.Node, 0, usualHeaders)
+	}
 	start := len(space.prefix(s.text))
 	if !o.Pasted { // RFC 3261 7.5 excuses only empty lines
 		start = len(s.text) - len(strings.TrimLeft(s.text, "\r\n"))
@@ -37,7 +39,7 @@ func SIP(raw []byte, o Options) *field.Message {
 	}
 	content, closed := s.headers(root, span(next, len(s.text)), false)
 	switch {
-	case root.Broken:
+	case root.Broken, o.Only != nil:
 	case len(raw) > MaxMessage:
 		s.overLimit(wholeMessage, MaxMessage, "bytes in a message", span(MaxMessage, len(raw)))
 		root.Broken = true
