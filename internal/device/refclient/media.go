@@ -6,7 +6,12 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
 	"time"
+
+	"github.com/pion/sdp/v3"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
 )
@@ -91,4 +96,140 @@ func (d *device) listen(m *media, conn *net.UDPConn, take func(*media, []byte)) 
 // in, and whether that is a broadcast.
 func (d *device) mediaChanged(m *media, priority callkind.Priority, broadcast bool) {
 	m.priority, m.broadcast = priority, broadcast
+}
+
+const (
+	noImplicitRequest faultName = "no-implicit-request"
+	ignoreSDPGrant    faultName = "ignore-sdp-grant"
+)
+
+const (
+	offeredPayload = 97
+	floorPriority  = 5
+)
+
+func sdpProcedure() procedure {
+	return procedure{faults: map[faultName]string{
+		noImplicitRequest: "the offer lacks mc_implicit_request though the user wants to talk (TS 24.380 14.2.5)",
+		ignoreSDPGrant:    "the client offers mc_granted, but does not take the grant in the answer (TS 24.380 6.2.4.2.2)",
+	}}
+}
+
+// offer asks for speech, and for the floor (TS 24.379 6.2.1, TS 24.380 14.2).
+func (d *device) offer(m *media, wish mediaWish) part {
+	wish.implicitRequest = wish.implicitRequest && wish.floorControl && !d.has(noImplicitRequest)
+	m.wish = wish
+	options := []string{"mc_priority=" + strconv.Itoa(floorPriority)}
+	if m.version == 0 { // only a first offer has it (TS 24.380 14.5)
+		options = append(options, "mc_granted")
+	}
+	if wish.implicitRequest {
+		options = append(options, "mc_implicit_request")
+	}
+	return d.describe(m, wish.floorControl, d.pixit.PICS("pc_MCPTT_FloorRequestQueueing"), options)
+}
+
+// answer answers the network's offer (TS 24.379 6.2.2, TS 24.380 14.3).
+func (d *device) answer(m *media, offer []byte) (part, error) {
+	offered, err := d.learn(m, offer)
+	if err != nil {
+		return part{}, err
+	}
+	options := slices.DeleteFunc(offered, func(option string) bool { return !strings.HasPrefix(option, "mc_priority=") })
+	return d.describe(m, m.floorPeer.IsValid(), m.queueing, options), nil
+}
+
+// answered takes the network's answer to our offer.
+func (d *device) answered(m *media, answer []byte) {
+	options, err := d.learn(m, answer)
+	if err != nil {
+		d.trouble = err
+		return
+	}
+	if m.wish.implicitRequest && m.floorPeer.IsValid() {
+		d.requestedImplicitly(m, slices.Contains(options, "mc_granted"))
+	}
+	m.wish.implicitRequest = false
+}
+
+// learn takes the network's ends from its SDP, and returns its floor control options.
+func (d *device) learn(m *media, text []byte) (options []string, err error) {
+	var session sdp.SessionDescription
+	// pion knows the protocol only in capitals, and needs the last line's end.
+	if err := session.UnmarshalString(strings.ReplaceAll(string(text), " udp ", " UDP ") + "\r\n"); err != nil {
+		return nil, fmt.Errorf("the network's SDP: %w", err)
+	}
+	payload, err := session.GetPayloadTypeForCodec(sdp.Codec{Name: "AMR-WB"})
+	if err != nil {
+		return nil, errors.New("the network's SDP has no AMR-WB")
+	}
+	m.payload, m.audioPeer, m.floorPeer = payload, netip.AddrPort{}, netip.AddrPort{}
+	for _, stream := range session.MediaDescriptions {
+		switch stream.MediaName.Media {
+		case "audio":
+			m.audioPeer = d.peerOf(&session, stream)
+		case "application":
+			m.floorPeer = d.peerOf(&session, stream)
+			fmtp, _ := stream.Attribute("fmtp")
+			options = strings.Split(strings.TrimPrefix(fmtp, "MCPTT "), ";")
+		}
+	}
+	m.queueing = slices.Contains(options, "mc_queueing") && d.pixit.PICS("pc_MCPTT_FloorRequestQueueing")
+	return options, nil
+}
+
+// peerOf takes a host name for the P-CSCF's, since the client looks up none.
+func (d *device) peerOf(session *sdp.SessionDescription, stream *sdp.MediaDescription) netip.AddrPort {
+	connection := stream.ConnectionInformation
+	if connection == nil {
+		connection = session.ConnectionInformation
+	}
+	if connection == nil || connection.Address == nil || stream.MediaName.Port.Value == 0 {
+		return netip.AddrPort{}
+	}
+	host, err := netip.ParseAddr(connection.Address.Address)
+	if err != nil {
+		host = d.pcscf.Addr()
+	}
+	return netip.AddrPortFrom(host, uint16(stream.MediaName.Port.Value))
+}
+
+func (d *device) describe(m *media, floorControl, queueing bool, floorOptions []string) part {
+	address := "IN IP4 " + d.transport.local.String()
+	if d.transport.local.Is6() {
+		address = "IN IP6 " + d.transport.local.WithZone("").String()
+	}
+	m.version++
+	lines := []string{
+		"v=0",
+		fmt.Sprintf("o=- %d %d %s", m.sessionID, m.version, address),
+		"s=-",
+		"c=" + address,
+		"b=AS:38",
+		"t=0 0",
+		fmt.Sprintf("m=audio %d %s %d", portOf(m.rtp), d.speechProfile(), m.payload),
+		"i=speech",
+		"b=AS:38",
+		"b=RS:0",
+		"b=RR:2000",
+		fmt.Sprintf("a=rtpmap:%d AMR-WB/16000/1", m.payload),
+		fmt.Sprintf("a=fmtp:%d mode-change-capability=2;max-red=0", m.payload),
+		"a=ptime:20",
+		"a=maxptime:240",
+	}
+	lines = append(lines, d.candidates(m, m.rtp, m.rtcp)...)
+	if m.keys.attribute != "" {
+		lines = append(lines, m.keys.attribute)
+	}
+	if queueing {
+		floorOptions = append([]string{"mc_queueing"}, floorOptions...)
+	}
+	if floorControl {
+		lines = append(lines, fmt.Sprintf("m=application %d udp MCPTT", portOf(m.floor)))
+		if len(floorOptions) > 0 {
+			lines = append(lines, "a=fmtp:MCPTT "+strings.Join(floorOptions, ";"))
+		}
+		lines = append(lines, d.candidates(m, m.floor)...)
+	}
+	return part{contentType: typeSDP, content: strings.Join(lines, "\r\n") + "\r\n"}
 }
