@@ -62,6 +62,9 @@ func (w *wire) request(method, uri, to string, headers []string, parts ...string
 		fmt.Sprintf("Via: SIP/2.0/%s %s;rport;branch=z9hG4bKr%d", w.protocol(), w.LocalAddr(), *w.requests),
 		"Max-Forwards: 70", "From: <"+publicID+">;tag=radio", "To: <"+to+">", fmt.Sprint("Call-ID: radio-", *w.requests), "CSeq: 20 "+method,
 		"P-Access-Network-Info: 3GPP-NR-FDD") + crlf(headers...) + crlf("Content-Length: 0")
+	if parts == nil {
+		return head + "\r\n"
+	}
 	if len(parts) == 1 {
 		return withLength(head + parts[0])
 	}
@@ -111,7 +114,7 @@ func (w *wire) subscribeToAffiliation() string {
 }
 
 func (w *wire) publishPresence(status, pID string, headers ...string) string {
-	return w.toServer("PUBLISH", append(headers, "Event: presence"), infoPart(uriParam(userA)), part("pidf+xml",
+	return w.toServer("PUBLISH", append(headers, "Event: presence", "Accept: application/pidf+xml"), infoPart(uriParam(userA)), part("pidf+xml",
 		`<presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:m="urn:3gpp:ns:mcpttPresInfo:1.0" entity="`+userA+`">`+
 			`<tuple id="`+clientURN+`"><status>`+status+"</status></tuple><m:p-id>"+pID+"</m:p-id></presence>"))
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"os"
 	"os/exec"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -83,5 +85,23 @@ func TestImportsRunOneWay(t *testing.T) {
 	}
 	if checked == 0 {
 		t.Fatal("go list showed no imports")
+	}
+}
+
+// A listing of any folder should explain it.
+func TestNoFolderIsCrowded(t *testing.T) {
+	const mostLayers, mostFiles = 12, 45
+	if entries, err := os.ReadDir("../../internal"); err != nil || len(entries) > mostLayers {
+		t.Errorf("internal has %d entries, %v", len(entries), err)
+	}
+	listing, err := exec.Command("go", "list", "-f", "{{len .GoFiles}} {{.ImportPath}}", module+"...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(listing)) {
+		count, pkg, _ := strings.Cut(strings.TrimSpace(line), " ")
+		if files, _ := strconv.Atoi(count); files > mostFiles {
+			t.Errorf("%s has %d source files", pkg, files)
+		}
 	}
 }
