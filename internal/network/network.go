@@ -143,6 +143,8 @@ func (n *Network) Reset() {
 		n.Reconfigure(n.PIXIT)
 	}
 	n.Stack.Quiet()
+	n.followSent(time.Now())
+	n.history.Forgive()
 	n.Media.Reset()
 	n.Core.Challenges = ims.Ordinary
 }

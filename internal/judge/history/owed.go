@@ -37,6 +37,8 @@ type debt struct {
 	// repeated is true if the network sent its message again. A capture may have
 	// lost an answer, but then the network would have had it.
 	repeated bool
+	// fragmented is true if that message was too large to be sure of crossing every link whole.
+	fragmented bool
 	// missed is true once something has come that was meant as the answer.
 	missed bool
 }
@@ -65,7 +67,8 @@ type owed struct {
 }
 
 func (o *owed) add(m *Message, answer, path, reference string) *debt {
-	d := &debt{client: m.To.Addr()}
+	const largestWhole = 1300 // RFC 3261 18.1.1
+	d := &debt{client: m.To.Addr(), fragmented: !m.Stream && len(m.Data) > largestWhole}
 	d.Payload, d.User, d.Name = m.Payload, m.user.identity, strings.Clone(m.method)
 	d.Data, d.Finding = nil, verdict.Finding{Basis: verdict.Core, Path: path, Expected: answer, Reference: reference}
 	if len(o.debts) == maxDebts {
@@ -103,6 +106,10 @@ func (o *owed) follow(m *Message) {
 	switch {
 	case m.Sender == Client && m.method == "ACK":
 		o.settle(transactionKey{client: key.client, callID: key.callID}) // one with a wrong CSeq has its own finding
+	case m.Sender == Client && m.method == "BYE" && m.status == 0: // after which it cannot make up for a lost ACK
+		if ack := (transactionKey{client: key.client, callID: key.callID}); o.responses[ack] != nil && !o.responses[ack].repeated {
+			o.settle(ack)
+		}
 	case m.Sender == Client && (m.status >= 200 || m.status != 0 && m.method == "INVITE"):
 		o.settle(key)
 	case m.Sender == Client, m.method == "", m.method == "ACK":
@@ -141,6 +148,14 @@ func (o *owed) drop() {
 // Overdue returns, once, the answers that can no longer come.
 func (h *History) Overdue(now time.Time) []Missing { return h.collect(now, patience) }
 
+// Forgive forgets what is owed, so that one case's loose ends do not reach into the next.
+func (h *History) Forgive() {
+	for _, d := range h.owed.debts {
+		d.settle()
+	}
+	h.collect(time.Time{}, 0)
+}
+
 // End returns the answers that are missing when the capture or the network ends
 // at that time, and that have had ss_step_timeout to come.
 func (h *History) End(now time.Time) []Missing {
@@ -173,6 +188,8 @@ func (h *History) missing(d *debt, now time.Time) Missing {
 	switch {
 	case !h.owed.lastHeard[d.client].After(d.Time):
 		f.Severity, f.Got = verdict.Warning, f.Got+", nor anything else: the client may have gone"
+	case d.fragmented:
+		f.Severity, f.Got = verdict.Warning, f.Got+"; the network's message was over 1,300 bytes, and a link may have dropped its IP fragments"
 	case !d.repeated && (!h.live || !d.Stream):
 		f.Severity, f.Got = verdict.Warning, f.Got+"; the network did not ask again, so a packet may have been lost"
 	}

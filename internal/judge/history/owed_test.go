@@ -12,6 +12,7 @@ func TestAMissingAnswerFailsOnlyAClientThatMustHaveHadTheQuestion(t *testing.T) 
 		e.sip(true, 20*time.Second, "OPTIONS sip:b@x.test SIP/2.0", "2 OPTIONS", ";tag=2", "")
 	}
 	repeat := func(e exchange) { e.accept(500 * time.Millisecond) }
+	bye := func(e exchange) { e.sip(true, 100*time.Millisecond, "BYE sip:b@x.test SIP/2.0", "2 BYE", ";tag=2", "") }
 	ack := func(e exchange) { e.sip(true, 8*time.Second, "ACK sip:b@x.test SIP/2.0", "1 ACK", ";tag=2", "") }
 	for name, c := range map[string]struct {
 		then []func(exchange)
@@ -19,6 +20,7 @@ func TestAMissingAnswerFailsOnlyAClientThatMustHaveHadTheQuestion(t *testing.T) 
 	}{
 		"late":                            {[]func(exchange){repeat, ack, alive}, ""},
 		"asked again, and still there":    {[]func(exchange){repeat, alive}, verdict.Failure},
+		"hung up before the repeat":       {[]func(exchange){bye, repeat, alive}, ""},
 		"gone":                            {[]func(exchange){repeat}, verdict.Warning},
 		"the capture has lost the answer": {[]func(exchange){alive}, verdict.Warning},
 	} {
