@@ -31,7 +31,7 @@ var locationCatches = []catch{
 	{id: "location.distance", fault: "report-every-step", step: "200 m", path: "Method", set: longSilence},
 	{id: "location.interval", fault: "ignore-minimum-interval", step: "interval has passed", path: "Method", set: longInterval},
 	{id: "location.riding", fault: "wrong-trigger-id", step: "the INVITE", path: "body/location-info"},
-	{id: "location.riding", fault: "report-never-rides", step: "the INVITE", path: "body/location-info", warns: true},
+	{id: "location.riding", fault: "report-never-rides", step: "by itself", path: "body/location-info", warns: true},
 	{id: "location.alert", fault: "normal-content-in-alert", step: "the MESSAGE", path: currentCoordinate},
 	{id: "location.alert-call", fault: "normal-content-in-alert", step: "the INVITE", path: currentCoordinate},
 

@@ -37,7 +37,7 @@ var serviceCatches = []catch{
 	{id: "5.3", fault: "swap-command-lists", step: "has the command", path: "body/affiliation-command/affiliate", purpose: 5},
 	{id: "5.3", fault: "ignore-command", step: "agrees", path: "Method", purpose: 6},
 
-	{id: "alert.confirm-pending", fault: "alert-not-pending", step: "the INVITE", path: alertInd},
+	{id: "alert.confirm-pending", fault: "alert-not-pending", step: "network is slow", path: alertInd},
 	{id: "alert.already-raised", fault: "forget-alert", step: "the INVITE", path: alertInd},
 	{id: "alert.already-raised", fault: "always-location", step: "the INVITE", path: "body/location-info"},
 	{id: "alert.emergency-state", fault: "alert-sets-no-emergency", step: "the INVITE", path: "Resource-Priority"},

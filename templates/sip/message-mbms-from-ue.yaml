@@ -4,13 +4,17 @@ picks: {all: [{of: procedure, is: mbms-report}, {at: body/mbms-usage-info/mbms-l
 values:
   tmgi: the TMGI of the bearer
   announced-tmgis: which bearers were announced
+  call-mapped: whether a call has just been moved to a bearer, or off it
 fields:
   body/mbms-usage-info: mbms-listening-status mbms-suspension-status announcement version anyExt
   body/mbms-usage-info/mbms-listening-status: mbms-listening-status session-id general-purpose TMGI anyExt
 conditions:
   LISTENING: {at: body/mbms-usage-info/mbms-listening-status/mbms-listening-status, is: listening}
   # The status is about a call's subchannel, and not the general purpose one.
-  IN-SESSION: {at: body/mbms-usage-info/mbms-listening-status/session-id, present: true}
+  IN-SESSION:
+    any:
+      - {at: body/mbms-usage-info/mbms-listening-status/session-id, present: true}
+      - all: [{at: body/mbms-usage-info/mbms-listening-status/general-purpose, present: false}, {of: call-mapped, is: true, default: false}]
 rows:
   - {at: Method, is: MESSAGE, basis: core, ref: TS 24.379 14.3.3.2}
   - {include: request}

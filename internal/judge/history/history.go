@@ -82,6 +82,7 @@ type History struct {
 	streams       map[netip.AddrPort]*dialog // by either end of their speech or floor control
 	cache         cache
 	owed          owed
+	mapped        time.Time // when a capture last showed a call moved to an MBMS bearer, or off it
 
 	strangers, protected capture.Tally
 }

@@ -131,6 +131,8 @@ func (h *History) datagram(m *Message) {
 	from, to := h.streams[m.From], h.streams[m.To]
 	fromHost := to != nil && m.From.Addr() == to.key.client
 	switch {
+	case isSubchannelControl(m.Data):
+		h.mapped = m.Time
 	case from != nil && from.media.floor.ends[Client] == m.From:
 		h.capturedControl(m, Client, from)
 	case to != nil && to.media.floor.ends[Client] == m.To:

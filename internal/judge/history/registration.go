@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
@@ -36,8 +37,11 @@ type registration struct {
 	// issued holds the identifiers that the network has handed out, by template value.
 	issued map[string][]string
 	// request is the location request that awaits its report, or nil.
-	request *locationRequest
-	callID  string // of the REGISTER that was last accepted
+	request    *locationRequest
+	reporting  reporting
+	alert      *alert    // or nil, if none is known to be up
+	lastStatus time.Time // of its last MBMS listening status
+	callID     string    // of the REGISTER that was last accepted
 	publications
 }
 
@@ -133,8 +137,9 @@ func (h *History) registeredRequest(m *Message, r *registration) {
 	if r != nil && m.method == "PUBLISH" {
 		r.publishing(m)
 	}
-	if r != nil && m.Fields.Has("body/location-info/Report") {
+	if r != nil {
 		r.reported(m)
+		h.alerted(m, r)
 	}
 }
 

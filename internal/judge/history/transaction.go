@@ -72,8 +72,10 @@ func (h *History) request(m *Message) {
 		switch m.Class.Procedure {
 		case classify.ReferredCall, classify.ReferredLeave:
 			h.refer(m)
-		case classify.ConferenceSubscription, classify.MBMSReport:
+		case classify.ConferenceSubscription:
 			h.offerCalls(m)
+		case classify.MBMSReport:
+			h.listeningStatus(m, r)
 		}
 	} else {
 		h.instructed(m)
@@ -120,5 +122,16 @@ func (h *History) response(m *Message) {
 	} else if m.status >= 200 {
 		h.registeredResponse(m, request)
 	}
+	if m.method == "MESSAGE" && m.status >= 200 {
+		h.messageAnswered(m, request)
+	}
 	h.dialogResponse(m, request)
+}
+
+func (h *History) messageAnswered(m *Message, request *stored) {
+	if r := h.registrationOf(m); r != nil {
+		if h.alertAnswered(m, r, request); m.Sender == Client {
+			h.configured(m, r, request)
+		}
+	}
 }
