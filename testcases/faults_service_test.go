@@ -23,7 +23,7 @@ var serviceCatches = []catch{
 	{id: "affiliation.change", fault: "affiliate-wrong-group", step: "affiliates", path: wantedGroups},
 	{id: "affiliation.change", fault: "leave-without-expiry", step: "leaves", path: "Expires"},
 	{id: "affiliation.two-groups", fault: "affiliate-latest-only", step: "lists both", path: wantedGroups},
-	{id: "affiliation.two-groups", fault: "constant-p-id", step: "new p-id", path: "body/pidf/p-id"},
+	{id: "affiliation.two-groups", fault: "constant-p-id", step: "lists both", path: "body/pidf/p-id"},
 	{id: "affiliation.refresh", fault: "no-publish-refresh", step: "refreshes", path: "Method"},
 	{id: "affiliation.subscribe", fault: "unsubscribe-outside-dialog", step: "unsubscribes", path: "To/tag"},
 	{id: "affiliation.notify", fault: "ignore-status", step: "network affiliates", path: "indication/affiliated"},

@@ -130,6 +130,9 @@ func (n *Network) receiveMedia(packet transport.Packet) (*wirelog.Entry, []*Mess
 	if session == nil || !session.FromClient(packet, host) {
 		return wirelog.Media(packet, reports.FromClient), nil
 	}
+	if speech { // as its talker protected it
+		n.Server.Speak(session, packet.Data)
+	}
 	packet, refusal := n.Media.Unprotect(packet)
 	entry := wirelog.Media(packet, reports.FromClient)
 	if refusal != nil {
@@ -142,9 +145,7 @@ func (n *Network) receiveMedia(packet transport.Packet) (*wirelog.Entry, []*Mess
 	}
 	seen := history.Message{Payload: payload(packet, packet.Remote, packet.Local), Opened: packet.Protected != nil}
 	var controls []*media.Message
-	if speech {
-		n.Server.Speak(session, packet.Data)
-	} else {
+	if !speech {
 		controls = session.Receive(packet)
 	}
 	for _, control := range controls {

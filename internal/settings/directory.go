@@ -174,6 +174,9 @@ func (l *loader) readDirectory() {
 	}
 	if groups == nil {
 		groups = []*entry{entryOf("id", p.GroupA, "name", p.Documents.GroupName), entryOf("id", p.Services.GroupB, "name", "Group B")}
+		if chat := p.Documents.ChatGroup; !sipuri.Equal(chat, p.GroupA) && !sipuri.Equal(chat, p.Services.GroupB) {
+			groups = append(groups, entryOf("id", chat, "name", "Chat group", "type", "chat"))
+		}
 	}
 	var ids, partners []string
 	taken := map[string]bool{}

@@ -20,7 +20,7 @@ var serveItems = topic{"Users and groups, for serve and check", []item{
 		value:   entries(func(p *PIXIT) *[]*entry { return &p.directory.userEntries }, userKeys),
 		derive:  func(*PIXIT) string { return "" },
 	}, {
-		name: "ss_groups", preset: "groups A and B, each with every user",
+		name: "ss_groups", preset: "groups A and B and the chat group, each with every user",
 		example: `[{id: "sip:group-a@mcptt.example.test", members: [user-a, user-b]}]`,
 		help:    "The groups: a list of MCPTT group IDs, or of entries with an id and the keys that docs/serve.md lists.",
 		value:   entries(func(p *PIXIT) *[]*entry { return &p.directory.groupEntries }, groupKeys),

@@ -1,17 +1,22 @@
 id: call-conditions
 title: The kinds of call, as an INVITE shows them
+values:
+  group-type: the type that the PIXIT gives the group
+  call-priority: the priority that the call has had so far
 conditions:
   EMERGENCY-CALL: {at: body/mcptt-info/emergency-ind, is: true}
   IMMPERIL-CALL: {at: body/mcptt-info/imminentperil-ind, is: true}
   PRIVATE-CALL: {of: call-type, except: [prearranged, chat]}
-  CHAT-GROUP-CALL: {of: call-type, is: chat}
+  CHAT-GROUP-CALL: {any: [{of: call-type, is: chat}, {of: group-type, is: chat, default: none}]}
   BROADCAST-CALL: {at: body/mcptt-info/broadcast-ind, is: true}
   MANUAL: {at: Answer-Mode, is: Manual}
   FORCED-AUTO: {at: Priv-Answer-Mode, is: Auto}
   RE-INVITE: {at: To/tag, present: true}
-  # A false indicator alone does not show that there was anything to cancel, so these hold only when forced.
-  EMERGENCY-CANCEL: false
-  IMMPERIL-CANCEL: false
+  # A false indicator alone does not show that there was anything to cancel.
+  EMERGENCY-CANCEL:
+    all: [{of: call-priority, is: emergency, default: none}, {at: body/mcptt-info/emergency-ind, is: false}, not IMMPERIL-CALL]
+  IMMPERIL-CANCEL:
+    all: [{of: call-priority, is: imminent-peril, default: none}, {at: body/mcptt-info/imminentperil-ind, is: false}, not EMERGENCY-CALL]
   PRE-ESTABLISHED: {of: procedure, is: pre-establishment}
   WITHOUT-FLOORCONTROL:
     all:

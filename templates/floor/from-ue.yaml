@@ -75,7 +75,9 @@ rows:
 ---
 id: acknowledge-from-ue
 title: Acknowledge from the UE, on a pre-established session
-picks: {at: MCPC, is: Acknowledge}
+picks: {all: [{at: MCPC, is: Acknowledge}, {of: disconnected, is: false, default: false}]}
+values:
+  disconnected: whether the message can only answer a Disconnect
 rows:
   - {at: MCPC, is: Acknowledge, basis: core, ref: TS 24.380 8.3.6}
   - {at: MCPC/Reason-Code, present: true, basis: core, ref: TS 24.380 8.3.6}

@@ -25,7 +25,7 @@ conditions:
   JOINS: false
   KEEPS: false
   LEAVES: false
-  AGAIN: false
+  AGAIN: {of: used-p-id, except: "", default: ""}
   changes: JOINS or KEEPS or not LEAVE-ALL and not REFRESH
 rows:
   - {at: Method, is: PUBLISH, basis: core, ref: RFC 3903 4}

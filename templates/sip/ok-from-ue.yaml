@@ -2,8 +2,10 @@ id: ok-from-ue
 title: SIP 200 from the UE, to a MESSAGE or a NOTIFY
 picks:
   all:
-    - {at: Status-Code, range: 200..299}
+    - any: [{at: Status-Code, range: 200..299}, {of: groundless-refusal, is: true, default: false}]
     - {at: CSeq/method, is: [MESSAGE, NOTIFY]}
+values:
+  groundless-refusal: whether the wire disproves the reason for a refusal
 earlier:
   request: the request being answered
 conditions:

@@ -3,13 +3,15 @@ title: SIP PUBLISH from the UE, with service settings
 picks: {of: procedure, is: settings-publication}
 values:
   answer-setting: the answer mode that the user chose
+  etag-refused: whether a 412 has ended the entity tag that the request names
 conditions:
-  INITIAL: {at: SIP-If-Match, present: false}
+  stale: {of: etag-refused, is: true, default: false}
+  INITIAL: {any: [{at: SIP-If-Match, present: false}, stale]}
   UPDATE: false
   AUTHORISE: {at: body/mcptt-info/mcptt-access-token, present: true}
   REMOVE: {at: Expires, is: 0}
   REFRESH:
-    all: [not REMOVE, {at: SIP-If-Match, present: true}, {at: body, present: false}]
+    all: [not REMOVE, not stale, {at: SIP-If-Match, present: true}, {at: body, present: false}]
   sets: not REMOVE and not REFRESH
   has-profiles: {of: ue_release, except: 13}
 rows:

@@ -104,6 +104,9 @@ rows:
 ---
 id: accepting-acknowledge
 title: Acknowledge from the UE that accepts a Connect or a Disconnect
+picks: {all: [{at: MCPC, is: Acknowledge}, {of: disconnected, is: true, default: false}]}
+values:
+  disconnected: whether the message can only answer a Disconnect
 modifies: acknowledge-from-ue
 rows:
   - {at: MCPC/Reason-Code, is: 0, expect: "0, accepted", basis: core, ref: "TS 24.380 8.3.6, 9.2.2"}

@@ -69,9 +69,10 @@ id: 5.5.2.17.1.1-1
 title: SIP 200 (OK) from the UE, to a request in a call
 picks:
   all:
-    - {at: Status-Code, range: 200..299}
+    - any: [{at: Status-Code, range: 200..299}, {of: groundless-refusal, is: true, default: false}]
     - {at: CSeq/method, is: [INVITE, BYE, CANCEL, PRACK, UPDATE]}
 values:
+  groundless-refusal: whether the wire disproves the reason for a refusal
   early-answer: whether a reliable provisional response had the SDP answer
 conditions:
   INVITE-RSP: {all: [{at: CSeq/method, is: INVITE}, {at: Status-Code, range: 200..299}]}

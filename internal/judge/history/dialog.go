@@ -45,6 +45,7 @@ type dialog struct {
 	// reliable answer, and whether the network has sent a PRACK.
 	provisional          *stored
 	earlyAnswer, pracked bool
+	standing
 }
 
 func (m *Message) dialog() dialogKey { return dialogKey{m.client().Addr(), m.callID} }
@@ -98,6 +99,7 @@ func (h *History) dialogRequest(m *Message) {
 	default:
 		d.previous = h.store(m)
 	}
+	h.stand(m, d)
 	h.advance(m, d)
 }
 
@@ -121,6 +123,9 @@ func (h *History) offerDialog(m *Message, d *dialog) {
 	}
 	m.value("remote-target", d.remoteTarget)
 	m.value("network-tag", d.tag)
+	if m.Class.Procedure == classify.Reinvite && d.media.sure {
+		m.value("call-priority", string(d.media.kind.Priority))
+	}
 	h.earlier(m, "previous", d.previous)
 	if m.method == "ACK" {
 		h.earlier(m, "acknowledged", d.invite)
@@ -175,6 +180,7 @@ func (h *History) dialogResponse(m *Message, request *stored) {
 	if d == nil || m.status == 100 || m.method == "CANCEL" {
 		return
 	}
+	h.stand(m, d)
 	toFirst := m.Sender != d.maker && m.number == d.number
 	switch {
 	case m.status >= 300 && toFirst, m.method == "BYE" && m.status >= 200 && m.status != 401 && m.status != 407:

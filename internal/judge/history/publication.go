@@ -2,8 +2,11 @@ package history
 
 import (
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
@@ -15,6 +18,12 @@ type publications struct {
 	unanswered int
 	// partial is true if there may be others than the current ones.
 	partial bool
+	// refused is the entity tag that the latest PUBLISH had a 412 for, or "".
+	refused string
+	// pID and groups are those of the last affiliation that was accepted.
+	pID, groups string
+	// hasty counts the refreshes in a row that came at once after their grant.
+	hasty int
 }
 
 // publication belongs to the service of the PUBLISH that made it. Several
@@ -22,7 +31,15 @@ type publications struct {
 type publication struct {
 	event, etag string
 	class       classify.Class
+	// fresh is until when no client has a reason to refresh it.
+	fresh time.Time
 }
+
+// A refresh comes atOnce if it is that soon after a grant of at least longLifetime seconds.
+const (
+	atOnce       = time.Second
+	longLifetime = 60
+)
 
 // publicationOf returns the publication that a PUBLISH names, or nil. It accepts nil.
 func (r *registration) publicationOf(publish *field.Message) *publication {
@@ -48,7 +65,35 @@ func (p *publications) publishing(m *Message) {
 	if slices.Contains(etags, m.Fields.Text("SIP-If-Match")) || etags != nil && p.unanswered == 0 && !p.partial {
 		m.Context.Values["etag"] = etags
 	}
+	if p.refused != "" && p.refused == m.Fields.Text("SIP-If-Match") {
+		m.Context.Values["etag"] = etags
+		m.value("etag-refused", "true")
+	}
+	if m.Class.Procedure == classify.AffiliationPublication && groupsOf(m.Fields) != p.groups { // the same request may be made again
+		m.value("used-p-id", p.pID)
+	}
 	p.unanswered++
+}
+
+func groupsOf(publish *field.Message) string {
+	return strings.Join(slices.Sorted(slices.Values(publish.Texts("body/pidf/tuple/status/affiliation/@group"))), " ")
+}
+
+// refreshing notices, once, a client that answers each grant with a refresh.
+func (r *registration) refreshing(m *Message) {
+	const storm = 3
+	p := r.publicationOf(m.Fields)
+	if p == nil || m.Fields.Has("body") || m.Fields.Holds("Expires", "0") {
+		return
+	}
+	if !m.Time.Before(p.fresh) || m.Time.Equal(p.fresh.Add(-atOnce)) { // a capture may have no times
+		r.hasty = 0
+	} else if r.hasty++; r.hasty == storm {
+		m.Noticed = append(m.Noticed, verdict.Finding{
+			Severity: verdict.Failure, Basis: verdict.Core, Reference: "RFC 3903 4.3; TS 24.379 7.2.1A", Path: "Method",
+			Expected: "a refresh only as the granted lifetime nears its end", Got: "a third PUBLISH in a row that refreshes what was granted less than a second before",
+		})
+	}
 }
 
 // published takes in a final response. The request is nil if it was not seen.
@@ -61,6 +106,11 @@ func (p *publications) published(request *stored, publish *field.Message, respon
 	if p.unanswered = max(0, p.unanswered-1); !response.success() && response.status != conditionFailed {
 		return
 	}
+	if p.refused = ""; !response.success() {
+		p.refused = strings.Clone(publish.Text("SIP-If-Match"))
+	} else if request.class.Procedure == classify.AffiliationPublication && publish.Has("body/pidf") {
+		p.pID, p.groups = strings.Clone(publish.Text("body/pidf/p-id")), strings.Clone(groupsOf(publish))
+	}
 	event := classify.Event(publish)
 	p.current = slices.DeleteFunc(p.current, func(known publication) bool {
 		return known.event == event && known.etag == publish.Text("SIP-If-Match")
@@ -69,6 +119,10 @@ func (p *publications) published(request *stored, publish *field.Message, respon
 		p.current, p.partial = p.current[1:], true
 	}
 	if response.success() && !publish.First("Expires").Is("0") {
-		p.current = append(p.current, publication{strings.Clone(event), strings.Clone(response.Fields.Text("SIP-ETag")), request.class})
+		made := publication{event: strings.Clone(event), etag: strings.Clone(response.Fields.Text("SIP-ETag")), class: request.class}
+		if granted, _ := strconv.ParseUint(response.Fields.Text("Expires"), 10, 32); granted >= longLifetime {
+			made.fresh = response.Time.Add(atOnce)
+		}
+		p.current = append(p.current, made)
 	}
 }

@@ -136,6 +136,7 @@ func (h *History) registeredRequest(m *Message, r *registration) {
 	}
 	if r != nil && m.method == "PUBLISH" {
 		r.publishing(m)
+		r.refreshing(m)
 	}
 	if r != nil {
 		r.reported(m)

@@ -55,6 +55,17 @@ func (t targets) offer(request *Message) {
 	}
 }
 
+// offerGroupType tells the tables if the PIXIT says that a call's target is a chat group.
+func (h *History) offerGroupType(request *Message) {
+	_, path := classify.Target(request.Fields)
+	target := request.Fields.First(path)
+	for _, g := range h.pixit.Groups() {
+		if g.Type == "chat" && target.Is(g.ID) && (h.live || isSet(h.pixit, "ss_groups") || isSet(h.pixit, "ss_chat_group")) {
+			request.value("group-type", "chat")
+		}
+	}
+}
+
 // Alone fills in the context of a client's message that was saved without its
 // exchange. It does not show what the user asked for either.
 func (h *History) Alone(m *Message) {

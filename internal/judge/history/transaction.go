@@ -70,7 +70,12 @@ func (h *History) request(m *Message) {
 		h.registeredRequest(m, r)
 		h.targets.offer(m)
 		switch m.Class.Procedure {
+		case classify.Registration:
+			h.seen.Put(h.registering(m), m.Time, 1)
+		case classify.Call:
+			h.offerGroupType(m)
 		case classify.ReferredCall, classify.ReferredLeave:
+			h.offerGroupType(m)
 			h.refer(m)
 		case classify.ConferenceSubscription:
 			h.offerCalls(m)
@@ -118,6 +123,9 @@ func (h *History) response(m *Message) {
 	}
 	if m.Sender == Client {
 		h.earlier(m, "request", request)
+		if m.status >= 400 && h.groundless(m, h.recall(request)) {
+			m.value("groundless-refusal", "true")
+		}
 		h.registrationOf(m).offer(h, m)
 	} else if m.status >= 200 {
 		h.registeredResponse(m, request)

@@ -56,10 +56,18 @@ func (k *callKeys) client() *keying.Client { return k.call.server.KeysOf(k.call.
 
 func (k *callKeys) FloorControl() *secrtp.Channel { return k.client().FloorControl() }
 
+// Speech is nil among several users, where speech passes as its talker protected it.
 func (k *callKeys) Speech() *secrtp.Channel {
+	if k.call.server.core.Stranger != nil {
+		return nil
+	}
+	return k.Heard()
+}
+
+func (k *callKeys) Heard() *secrtp.Channel {
 	s, kind := k.call.server, k.call.Kind
 	switch {
-	case !s.pixit.Keys.Speech, s.core.Stranger != nil: // among several users, speech passes as its talker protected it
+	case !s.pixit.Keys.Speech, kind.Group == "" && s.core.Stranger != nil: // a private call's key is its users' own
 		return nil
 	case kind.Group == "":
 		return k.pck

@@ -20,6 +20,8 @@ import (
 // Keys is what protects a session. A nil channel leaves its stream in the clear.
 type Keys interface {
 	Speech() *secrtp.Channel
+	// Heard opens the client's speech, to judge it.
+	Heard() *secrtp.Channel
 	FloorControl() *secrtp.Channel
 	// Offered takes any key in the client's offer.
 	Offered(offer *field.Node)
@@ -31,6 +33,7 @@ type Keys interface {
 type noKeys struct{}
 
 func (noKeys) Speech() *secrtp.Channel       { return nil }
+func (noKeys) Heard() *secrtp.Channel        { return nil }
 func (noKeys) FloorControl() *secrtp.Channel { return nil }
 func (noKeys) Offered(*field.Node)           {}
 func (noKeys) Offer() []byte                 { return nil }
@@ -42,7 +45,7 @@ type bearerKeys struct{ Keys }
 func (bearerKeys) FloorControl() *secrtp.Channel { return nil }
 
 // Unprotect returns a received packet in the clear, or why it is refused. Speech
-// is protected from end to end, so it is opened only where the network plays the listener.
+// is protected from end to end, so it is opened only where the network has its key.
 func (p *Pool) Unprotect(packet transport.Packet) (transport.Packet, *verdict.Finding) {
 	port, data := packet.Local.Port(), packet.Data
 	if packet.Protected != nil || floor.IsKeepAlive(data) || stun.IsMessage(data) {
@@ -52,7 +55,7 @@ func (p *Pool) Unprotect(packet transport.Packet) (transport.Packet, *verdict.Fi
 	var inTheClear func() bool
 	f := verdict.Finding{Severity: verdict.Warning, Basis: verdict.Unconfirmed}
 	if s := p.sessions[port]; s != nil && !s.closed && !floor.IsRTCP(data) {
-		channel, inTheClear = s.Keys.Speech(), func() bool { return s.isSpeech(data) }
+		channel, inTheClear = s.Keys.Heard(), func() bool { return s.isSpeech(data) }
 		f.Path, f.Expected, f.Reference = "RTP", "SRTP under the call's key, as pc_srtp says", "TS 33.180 7.5; RFC 7714"
 	} else if s := p.sessions[port-floorOffset]; s != nil && !isReport(data) {
 		channel, inTheClear = s.Keys.FloorControl(), func() bool { return isControl(data) }
