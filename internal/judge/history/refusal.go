@@ -22,7 +22,7 @@ type standing struct {
 	over bool
 	// otherMedia is true from a network's offer of other media until the client accepts one.
 	otherMedia bool
-	// prack is the RAck that the client waits for, or "".
+	// prack has the numbers of the RAck that the client waits for, or "".
 	prack string
 }
 
@@ -49,7 +49,7 @@ func (h *History) stand(m *Message, d *dialog) {
 		s.over = s.over || m.method == "NOTIFY" && terminates(m.Context.Earlier["request"])
 	case m.status < 200:
 		if s.heard = m.Time; m.Fields.Has("RSeq") {
-			s.prack = m.Fields.Text("RSeq") + " " + m.number + " " + m.method
+			s.prack = m.Fields.Text("RSeq") + " " + m.number
 		}
 	}
 }
@@ -120,7 +120,7 @@ func (h *History) holds(d *dialog, refusal *Message, request *field.Message) boo
 	}
 	switch refusal.method {
 	case "PRACK": // RFC 3262 3
-		return d.answer == nil && d.prack == request.Text("RAck")
+		return d.answer == nil && d.prack == request.Text("RAck")+" "+request.Text("RAck/cseq")
 	case "NOTIFY": // a subscriber may drop a subscription, but waits for the NOTIFY that it has just asked for (RFC 6665 4.1.2.3)
 		subscribe := h.recall(d.previous)
 		return subscribe != nil && subscribe.Holds("Expires", "0") && terminates(request) && refusal.Time.Sub(d.heard) < patience
