@@ -156,6 +156,8 @@ func replay(t *testing.T, items map[string]string, messages []reports.Message, a
 		}
 		if isCue(m) || i == len(messages)-1 {
 			due[cueName(m)]++
+		} else if name := cueName(m); p.Keys.Speech && name == "200 OK to NOTIFY" { // the group's key has come
+			due[name] = 1
 		}
 	}
 	return w, w.await(t, due)
