@@ -3,10 +3,12 @@ package network
 import (
 	"cmp"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/keys"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/idms"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/ims"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/keying"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/xcap"
 )
@@ -24,8 +26,10 @@ func (p protection) keys(subscriber *ims.Subscriber) *keying.Client {
 
 func (p protection) Open(m *stack.Message) {
 	early := *m // the core remembers a sender, and will know better once the dialog is found
-	if keys := p.keys(p.Core.Sender(&early)); keys != nil {
-		keys.Open(m)
+	if client := p.keys(p.Core.Sender(&early)); client != nil {
+		opened := keys.Message{Message: m.Message, Stream: m.Packet.Protocol != transport.UDP, Time: m.Packet.Time}
+		client.Open(&opened)
+		m.Message, m.Protection, m.Refusal = opened.Message, opened.Findings, opened.Refusal
 	}
 }
 

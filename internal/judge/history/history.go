@@ -13,6 +13,7 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/base/recent"
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/keys"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/capture"
@@ -81,6 +82,8 @@ type History struct {
 	registrations *recent.Map[registrationKey, *registration]
 	streams       map[netip.AddrPort]*dialog // by either end of their speech or floor control
 	cache         cache
+	kms           *keys.Domain
+	keys          *recent.Map[keyHolder, *keys.Client]
 	owed          owed
 	mapped        time.Time // when a capture last showed a call moved to an MBMS bearer, or off it
 
@@ -97,6 +100,8 @@ func New(p *settings.PIXIT, clients []netip.AddrPort) *History {
 		open:          recent.New[transactionKey, *stored](maxOpenBytes),
 		dialogs:       recent.New[dialogKey, *dialog](maxDialogBytes),
 		registrations: recent.New[registrationKey, *registration](maxRegistrationBytes),
+		kms:           keys.Captured(p),
+		keys:          recent.New[keyHolder, *keys.Client](maxKeyHolders),
 		streams:       map[netip.AddrPort]*dialog{},
 		owed:          owed{responses: map[transactionKey]*debt{}, lastHeard: map[netip.Addr]time.Time{}},
 	}
@@ -131,7 +136,9 @@ func (h *History) Follow(m *Message) {
 	if m.Repeat = h.repeats(m); !m.Repeat && m.Sender == Client {
 		h.newContext(m, h.settingsFor(m))
 	}
+	protection := h.unprotect(m)
 	h.signalled(m)
+	m.Noticed = append(m.Noticed, protection...)
 }
 
 // signalled takes in a SIP message whose sender is known.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/keys"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
@@ -85,6 +86,7 @@ func (h *History) negotiate(m *Message, d *dialog) {
 	h.openEnd(d, &s.floor.stream, m.Sender, control)
 	h.openEnd(d, &s.speech.stream, m.Sender, sdp.First("audio"))
 	s.floor.queueing[m.Sender] = control.Has("fmtp/mc_queueing")
+	s.speech.keyed = s.speech.keyed || h.pixit.Keys.Speech && !d.first.class.OfSession && keys.KeyManagement(sdp) != nil
 	if m.Sender == Client {
 		s.speech.encrypted = strings.Contains(sdp.Text("audio/proto"), "SAVP") || sdp.Has("audio/key-mgmt") || sdp.Has("key-mgmt")
 		return
@@ -156,15 +158,22 @@ func (h *History) capturedControl(m *Message, sender Side, d *dialog) {
 	if floor.IsKeepAlive(m.Data) {
 		return
 	}
+	refusal := h.unprotectControl(m, d)
 	controls := floor.Scan(m.Data)
 	switch {
 	case len(controls) == 0:
 	case controls[0].Has(floor.Unreadable) && controls[0].Span.Start > 0: // of SRTCP, only the first header can be read
 		h.protected.Add(m.Frame)
-		d.media.floor.protected = true
+		if d.media.floor.protected = true; refusal != nil && sender == Client {
+			m.Sender, m.Media = sender, controls[:1]
+			controls[0].Faults = nil // they are of the ciphertext
+			h.newContext(m, d.pixit)
+			m.SyntaxOnly, m.Noticed = true, refusal
+		}
 	case sender == Client:
 		m.Sender, m.Media = sender, controls
 		h.fromClient(m, d, false)
+		m.Noticed = append(m.Noticed, refusal...)
 	default:
 		m.Sender, m.Media = sender, controls
 		h.control(m, d)

@@ -42,6 +42,8 @@ type registration struct {
 	alert      *alert    // or nil, if none is known to be up
 	lastStatus time.Time // of its last MBMS listening status
 	callID     string    // of the REGISTER that was last accepted
+	// fromStart is true if the registration was seen to begin.
+	fromStart bool
 	publications
 }
 
@@ -51,6 +53,8 @@ type challenge struct {
 	uePort, pcscfPort, initialPort uint16
 	// superseded marks one whose nonce the network has replaced in a 200.
 	superseded bool
+	// tls marks one that agrees on TLS, and on nothing else.
+	tls bool
 }
 
 // several stands for the registration of a host that has more than one.
@@ -130,6 +134,11 @@ func (h *History) registeredRequest(m *Message, r *registration) {
 	if c := r.challengeFor(m); c != nil {
 		port = cmp.Or(c.pcscfPort, port)
 		h.inspect(m, r, c)
+	}
+	if !h.live { // our own P-CSCF knows the transport
+		if exposed, tlsPort := h.capturedOutsideTLS(m, r); exposed != nil {
+			m.Noticed, port = append(exposed, m.Noticed...), cmp.Or(tlsPort, port)
+		}
 	}
 	if hop := m.Fields.First("Route").Text("uri/host"); !h.live && !m.Fields.Has("To/tag") && h.namesPCSCF(hop, m.To.Addr()) {
 		m.value("pcscf", "sip:"+net.JoinHostPort(hop, strconv.Itoa(int(port))))
@@ -232,6 +241,7 @@ func (h *History) registeredResponse(m *Message, request *stored) {
 	case m.status == 401:
 		before := cmp.Or(r.passed, r.pending, &challenge{initialPort: r.pcscfPort})
 		r.pending = &challenge{initial: request, sent: h.store(m), initialPort: before.initialPort}
+		r.pending.tls = m.Fields.Has("Security-Server[=tls]") && !m.Fields.Has("Security-Server[2]") && h.recall(request).Has("Security-Client[=tls]")
 		if server := m.Fields.First("Security-Server[=ipsec-3gpp]"); server != nil {
 			r.pending.pcscfPort = portOf(server, "port-s")
 			r.pending.uePort = portOf(h.recall(request).First("Security-Client[=ipsec-3gpp]"), "port-s")
@@ -257,6 +267,10 @@ func (h *History) accepted(r *registration, ok *Message, register *field.Message
 	}
 	if callID := register.Text("Call-ID"); callID != r.callID { // the client has restarted, and may not know its entity tags
 		r.callID, r.publications = strings.Clone(callID), publications{partial: r.callID != ""}
+		if r.passed != nil {
+			register = h.recall(r.passed.initial)
+		}
+		r.fromStart = register.Text("Authorization/nonce") == "" && (register.Has("Authorization") || register.Text("CSeq") == "1")
 	}
 	r.serviceRoute = owned(ok.Fields, "Service-Route")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/pion/rtp"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/keys"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/amrwb"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
@@ -41,6 +42,9 @@ const (
 type speechState struct {
 	stream
 	encrypted bool
+	// keyed is true if an SDP has carried a key, and readable counts the packets in a row that were not SRTP.
+	keyed    bool
+	readable int
 	// described is the network's latest SDP, whose payload types the client is to
 	// use (RFC 3264 5.1, 6.1). formats is current once it has those. It keeps the
 	// earlier ones too, since a packet may cross a new offer.
@@ -73,6 +77,8 @@ func (h *History) hear(m *Message, d *dialog) {
 	s.last = m.Time
 	const longestSilence = 12 + 7 // a header and a frame of comfort noise
 	switch {
+	case h.speechInTheClear(m, d):
+		m.Speech, m.Media, m.Noticed = TalkBurst, []*field.Message{rtpFields(m.Data, nil)}, []verdict.Finding{keys.Speech.InTheClear()}
 	case s.permitted || !h.arbitrated(d):
 		if s.faulted {
 			return

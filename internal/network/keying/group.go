@@ -37,7 +37,7 @@ func (c *Client) groupKey(selector string, groups []string) (group, id, message 
 		if !sipuri.Equal(group, named) {
 			continue
 		}
-		if gms, err := s.user(s.pixit.Documents.GMSURI, time.Now()); err == nil && (c.groupKeys == nil || gms.Period != c.groupPeriod) {
+		if gms, err := s.domain.User(s.pixit.Documents.GMSURI, time.Now()); err == nil && (c.groupKeys == nil || gms.Period != c.groupPeriod) {
 			c.groupKeys, c.groupPeriod = map[string][]byte{}, gms.Period
 		}
 		gmk := s.GMK(group)

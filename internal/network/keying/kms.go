@@ -49,14 +49,18 @@ func (s *Service) ServeKMS(r *web.Request, user string) web.Response {
 			at = mikey.NTPTime(timestamp)
 		}
 	}
-	keys, err := s.user(request.User, at)
+	var keys *mikey.User
+	server, err := s.domain.KMS()
+	if err == nil {
+		keys, err = server.User(request.User, at)
+	}
 	if err != nil {
 		s.composer.Failed(err)
 		return web.Plain(http.StatusInternalServerError)
 	}
-	body := s.kms.Init(request)
+	body := server.Init(request)
 	if asked != nil {
-		body = s.kms.KeyProv(request, keys)
+		body = server.KeyProv(request, keys)
 	}
 	return web.Response{Status: http.StatusOK, Rendered: templates.Rendered{Body: body}}.
 		With("Content-Type", "application/xml").With("Cache-Control", "no-store")

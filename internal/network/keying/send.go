@@ -12,16 +12,10 @@ import (
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/xmlsec"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/keys"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 )
-
-// isProtected reports whether a media type is XML of the MCPTT server's. The SIP
-// core and the document servers send theirs as it is.
-func isProtected(mediaType string) bool {
-	return strings.HasSuffix(mediaType, "+xml") &&
-		!slices.Contains([]string{xmlsec.SignaturesType, "application/reginfo+xml", "application/xcap-diff+xml"}, mediaType)
-}
 
 type part struct {
 	header textproto.MIMEHeader
@@ -36,15 +30,16 @@ func (p part) mediaType() string {
 // Protect returns a message for the client with its XML encrypted and signed,
 // as the layers say. What another client has protected is first put in the clear.
 func (c *Client) Protect(content stack.Content) stack.Content {
-	if layers := c.service.pixit.Keys; len(content.Body) == 0 || c.current == nil || !layers.Encryption && !layers.Signatures {
+	current, _ := c.CSKs()
+	if layers := c.service.pixit.Keys; len(content.Body) == 0 || current == nil || !layers.Encryption && !layers.Signatures {
 		return content
 	}
 	headers, parts, err := split(content)
-	if err == nil && !slices.ContainsFunc(parts, func(p part) bool { return isProtected(p.mediaType()) }) {
+	if err == nil && !slices.ContainsFunc(parts, func(p part) bool { return keys.IsProtected(p.mediaType()) }) {
 		return content
 	}
 	if err == nil {
-		parts, err = c.protect(parts)
+		parts, err = c.protect(current, parts)
 	}
 	if err != nil {
 		c.service.composer.Failed(fmt.Errorf("protecting a message: %w", err))
@@ -53,17 +48,17 @@ func (c *Client) Protect(content stack.Content) stack.Content {
 	return join(headers, parts)
 }
 
-func (c *Client) protect(parts []part) (_ []part, err error) {
+func (c *Client) protect(current *xmlsec.Key, parts []part) (_ []part, err error) {
 	layers := c.service.pixit.Keys
 	parts = slices.DeleteFunc(parts, func(p part) bool { return p.mediaType() == xmlsec.SignaturesType })
 	var signed []xmlsec.Part
 	for i := range parts {
 		p := &parts[i]
-		if !isProtected(p.mediaType()) {
+		if !keys.IsProtected(p.mediaType()) {
 			continue
 		}
 		if layers.Encryption {
-			if p.body, err = c.current.Encrypt(c.service.inTheClear(p.body)); err != nil {
+			if p.body, err = current.Encrypt(c.service.inTheClear(p.body)); err != nil {
 				return nil, err
 			}
 		}
@@ -75,18 +70,19 @@ func (c *Client) protect(parts []part) (_ []part, err error) {
 		}
 	}
 	if signed != nil {
-		parts = append(parts, part{textproto.MIMEHeader{"Content-Type": {xmlsec.SignaturesType}}, c.current.Sign(signed...)})
+		parts = append(parts, part{textproto.MIMEHeader{"Content-Type": {xmlsec.SignaturesType}}, current.Sign(signed...)})
 	}
 	return parts, nil
 }
 
 // inTheClear decrypts a body that is passed on from a client, whose own message was checked as it came.
 func (s *Service) inTheClear(body []byte) []byte {
-	var keys xmlsec.Keys
+	var all xmlsec.Keys
 	for _, c := range s.clients {
-		keys = append(keys, c.csks...)
+		_, csks := c.CSKs()
+		all = append(all, csks...)
 	}
-	if plain, err := keys.Decrypt(body); err == nil {
+	if plain, err := all.Decrypt(body); err == nil {
 		return plain
 	}
 	return body

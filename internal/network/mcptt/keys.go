@@ -7,6 +7,7 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/mikey"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/secrtp"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/keys"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/keying"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
@@ -89,7 +90,7 @@ func (k *callKeys) invite(i Invitation) {
 	switch {
 	case i.Kind.Type != callkind.Private:
 	case i.Media != nil:
-		k.sent, _ = base64.StdEncoding.DecodeString(keying.KeyManagement(i.Origin.Part(SDPType).Fields()).Text("data")) // the scanner has reported it
+		k.sent, _ = base64.StdEncoding.DecodeString(keys.KeyManagement(i.Origin.Part(SDPType).Fields()).Text("data")) // the scanner has reported it
 	case k.call.server.pixit.Keys.UsesPCK():
 		var pck mikey.Key
 		pck, k.sent = k.client().NewPCK(i.Caller)

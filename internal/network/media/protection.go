@@ -2,8 +2,6 @@ package media
 
 import (
 	"encoding/base64"
-	"errors"
-	"fmt"
 
 	"github.com/pion/rtp"
 	"github.com/pion/sdp/v3"
@@ -11,6 +9,7 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/secrtp"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/keys"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/amrwb"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
@@ -52,38 +51,26 @@ func (p *Pool) Unprotect(packet transport.Packet) (transport.Packet, *verdict.Fi
 		return packet, nil
 	}
 	var channel *secrtp.Channel
-	var inTheClear func() bool
-	f := verdict.Finding{Severity: verdict.Warning, Basis: verdict.Unconfirmed}
+	var stream keys.Stream
+	var readable func([]byte) bool
 	if s := p.sessions[port]; s != nil && !s.closed && !floor.IsRTCP(data) {
-		channel, inTheClear = s.Keys.Heard(), func() bool { return s.isSpeech(data) }
-		f.Path, f.Expected, f.Reference = "RTP", "SRTP under the call's key, as pc_srtp says", "TS 33.180 7.5; RFC 7714"
+		channel, stream, readable = s.Keys.Heard(), keys.Speech, s.isSpeech
 	} else if s := p.sessions[port-floorOffset]; s != nil && !isReport(data) {
-		channel, inTheClear = s.Keys.FloorControl(), func() bool { return isControl(data) }
-		f.Path, f.Expected, f.Reference = floor.MCPT, "SRTCP under the CSK, as pc_srtcp says", "TS 33.180 9.4; RFC 7714"
+		channel, stream, readable = s.Keys.FloorControl(), keys.FloorControl, keys.IsControl
 	}
 	if channel == nil {
 		return packet, nil
 	}
 	plain, err := channel.Open(data)
-	switch {
-	case err == nil:
-		packet.Data, packet.Protected = plain, data
-		return packet, nil
-	case errors.Is(err, secrtp.ErrUnknownKey) && inTheClear():
-		f.Severity, f.Basis, f.Got = verdict.Failure, verdict.Core, "a packet in the clear"
-	default:
-		f.Got = fmt.Sprintf("%d octets that are refused: %v", len(data), err)
+	if err != nil {
+		return packet, new(stream.Refused(data, err, readable(data)))
 	}
-	return packet, &f
+	packet.Data, packet.Protected = plain, data
+	return packet, nil
 }
 
 // isReport knows an RTCP report in the clear, which some clients send to keep a NAT open.
 func isReport(data []byte) bool { return floor.IsRTCP(data) && len(floor.Scan(data)) == 0 }
-
-func isControl(data []byte) bool {
-	messages := floor.Scan(data)
-	return len(messages) > 0 && !messages[len(messages)-1].Has(floor.Unreadable)
-}
 
 func (s *Session) isSpeech(data []byte) bool {
 	var packet rtp.Packet

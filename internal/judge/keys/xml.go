@@ -1,4 +1,4 @@
-package keying
+package keys
 
 import (
 	"bytes"
@@ -8,8 +8,6 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/xmlsec"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan/xmlscan"
@@ -20,35 +18,35 @@ const (
 	signatureRule = "TS 24.379 6.6.3"
 )
 
-// Open takes the keys that a message of the client's carries, puts its fields in
-// the clear and verifies its signatures. It notes in m what is wrong.
-func (c *Client) Open(m *stack.Message) {
-	layers := c.service.pixit.Keys
-	if layers.UsesCSK() {
-		c.takeCSK(m)
-		if c.current != nil && m.Refusal == "" {
-			c.decrypt(m)
-			c.verify(m)
-		}
-	}
-	if layers.UsesPCK() && m.Refusal == "" {
-		c.takePCK(m)
-	}
+// IsProtected reports whether a media type is XML of the MCPTT server's. The SIP
+// core and the document servers send theirs as it is.
+func IsProtected(mediaType string) bool {
+	return strings.HasSuffix(mediaType, "+xml") &&
+		!slices.Contains([]string{xmlsec.SignaturesType, "application/reginfo+xml", "application/xcap-diff+xml"}, mediaType)
+}
+
+// hasKeyOf reports whether a message that does not open is at fault. A capture may
+// have missed a CSK, so there the message has to name one that is known.
+func (c *Client) hasKeyOf(m *Message) bool {
+	return c.domain.live || slices.ContainsFunc(c.csks, func(k xmlsec.Key) bool { return bytes.Contains(m.Raw, []byte(k.Name())) })
 }
 
 // sensitive is what every account of TS 24.379 4.8 has a client encrypt.
 var sensitive = []string{tokenPath, "body/mcptt-info/mcptt-request-uri", "body/mcptt-info/mcptt-client-id", "body/mcptt-info/alert-ind"}
 
-func (c *Client) decrypt(m *stack.Message) {
-	s := c.service
-	m.Message = scan.SIP(m.Packet.Data, scan.Options{Release: s.pixit.Release, Stream: m.Packet.Protocol != transport.UDP, Keys: c.csks})
+func (c *Client) decrypt(m *Message) {
+	d := c.domain
+	hasKey := c.hasKeyOf(m)
+	if hasKey {
+		m.Message = scan.SIP(m.Raw, scan.Options{Release: d.pixit.Release, Stream: m.Stream, Keys: c.csks})
+	}
 	for _, path := range sensitive {
 		switch n := m.First(path); {
 		case n == nil || n.Broken:
 		case n.Holds("@type", "Encrypted"):
-			c.decrypts = true
-		case s.pixit.Keys.Encryption && !followsDocuments(m) && !m.Has("referred"): // whose URI holds the body
-			m.Protection = append(m.Protection, s.finding(verdict.Unconfirmed, n, path,
+			c.decrypts = c.decrypts || hasKey
+		case d.pixit.Keys.Encryption && !followsDocuments(m) && !m.Has("referred"): // whose URI holds the body
+			m.Findings = append(m.Findings, d.finding(verdict.Unconfirmed, n, path,
 				"a value that is encrypted, as pc_xml_encryption says", "one in the clear", "TS 24.379 4.8, 6.6.2"))
 		}
 	}
@@ -61,7 +59,7 @@ func (c *Client) decrypt(m *stack.Message) {
 			basis = verdict.Core
 		}
 		got, _, _ := strings.Cut(f.Got, ", \"") // the rest quotes plain text, which may be a token
-		m.Protection = append(m.Protection, s.finding(basis, &field.Node{Span: f.Span}, f.Path, f.Expected, got, f.Reference))
+		m.Findings = append(m.Findings, d.finding(basis, &field.Node{Span: f.Span}, f.Path, f.Expected, got, f.Reference))
 		m.Refusal = "140 unable to decrypt XML content"
 		return true
 	})
@@ -69,20 +67,23 @@ func (c *Client) decrypt(m *stack.Message) {
 
 // followsDocuments reports whether a message is for the configuration or the
 // group management server, which need not share the CSK.
-func followsDocuments(m *stack.Message) bool { return m.Holds("Event", "xcap-diff") }
+func followsDocuments(m *Message) bool { return m.Holds("Event", "xcap-diff") }
 
-func (c *Client) verify(m *stack.Message) {
-	s, signatures := c.service, m.First(signedPath)
+func (c *Client) verify(m *Message) {
+	d, signatures := c.domain, m.First(signedPath)
 	if signatures == nil {
-		if s.pixit.Keys.Signatures && (m.Has("body/mcptt-info") || m.Has("body/location-info")) && !followsDocuments(m) {
-			m.Protection = append(m.Protection, s.finding(verdict.Core, nil, signedPath,
+		if d.pixit.Keys.Signatures && (m.Has("body/mcptt-info") || m.Has("body/location-info")) && !followsDocuments(m) {
+			m.Findings = append(m.Findings, d.finding(verdict.Core, nil, signedPath,
 				"a part with the signatures of the XML bodies, as pc_xml_signatures says", "no such part", signatureRule))
 		}
 		return
 	}
+	if !c.hasKeyOf(m) {
+		return
+	}
 	var parts []xmlsec.Part
 	for _, part := range m.First("body").Children {
-		if isProtected(part.Value) && (!m.Has("referred") || part.Span != m.First("referred").Span) {
+		if IsProtected(part.Value) && (!m.Has("referred") || part.Span != m.First("referred").Span) {
 			parts = append(parts, xmlsec.Part{ID: part.Text("Content-ID"), Body: m.Bytes(part)})
 		}
 	}
@@ -91,11 +92,11 @@ func (c *Client) verify(m *stack.Message) {
 		c.verifies = true
 		return
 	}
-	f := s.finding(verdict.Unconfirmed, signatures, signedPath, "a good signature of each XML body", err.Error(), signatureRule)
+	f := d.finding(verdict.Unconfirmed, signatures, signedPath, "a good signature of each XML body", err.Error(), signatureRule)
 	if c.verifies && errors.Is(err, xmlsec.ErrForged) {
 		f.Basis, f.Severity = verdict.Core, verdict.Failure
 	}
-	m.Protection = append(m.Protection, f)
+	m.Findings = append(m.Findings, f)
 	if !errors.Is(err, xmlsec.ErrUnsigned) {
 		m.Refusal = "139 integrity protection check failed"
 	}
@@ -105,7 +106,7 @@ func (c *Client) verify(m *stack.Message) {
 func (c *Client) StaleCSK(m *field.Message) []verdict.Finding {
 	for _, k := range c.csks {
 		if at := bytes.Index(m.Raw, []byte(k.Name())); at >= 0 && c.current != nil && k.ID != c.current.ID {
-			return []verdict.Finding{c.service.finding(verdict.Unconfirmed, &field.Node{Span: field.Span{Start: at, End: at + len(k.Name())}},
+			return []verdict.Finding{c.domain.finding(verdict.Unconfirmed, &field.Node{Span: field.Span{Start: at, End: at + len(k.Name())}},
 				"body", "protection under the new CSK, named "+c.current.Name(), "the earlier one, named "+k.Name(), "TS 33.180 5.8.2")}
 		}
 	}

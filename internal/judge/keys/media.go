@@ -1,0 +1,42 @@
+package keys
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/crypto/secrtp"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
+)
+
+// Stream is one of the two that a call protects.
+type Stream struct{ path, expected, reference string }
+
+// The streams.
+var (
+	Speech       = Stream{"RTP", "SRTP under the call's key, as pc_srtp says", "TS 33.180 7.5; RFC 7714"}
+	FloorControl = Stream{floor.MCPT, "SRTCP under the CSK, as pc_srtcp says", "TS 33.180 9.4; RFC 7714"}
+)
+
+// InTheClear is the finding for a stream that the client has not protected.
+func (s Stream) InTheClear() verdict.Finding {
+	return verdict.Finding{
+		Severity: verdict.Failure, Basis: verdict.Core,
+		Path: s.path, Expected: s.expected, Got: "a packet in the clear", Reference: s.reference,
+	}
+}
+
+// Refused is the finding for a packet that did not open. readable says whether it makes sense as it is.
+func (s Stream) Refused(data []byte, err error, readable bool) verdict.Finding {
+	f := s.InTheClear()
+	if !readable || !errors.Is(err, secrtp.ErrUnknownKey) {
+		f.Severity, f.Basis, f.Got = verdict.Warning, verdict.Unconfirmed, fmt.Sprintf("%d octets that are refused: %v", len(data), err)
+	}
+	return f
+}
+
+// IsControl reports whether a datagram is control messages to its end, which SRTCP is not.
+func IsControl(data []byte) bool {
+	messages := floor.Scan(data)
+	return len(messages) > 0 && !messages[len(messages)-1].Has(floor.Unreadable)
+}
