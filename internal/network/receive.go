@@ -136,7 +136,7 @@ func (n *Network) receiveMedia(packet transport.Packet) (*wirelog.Entry, []*Mess
 	packet, refusal := n.Media.Unprotect(packet)
 	entry := wirelog.Media(packet, reports.FromClient)
 	if refusal != nil {
-		if !session.NewlyRefused(speech) {
+		if !session.NewlyRefused(speech, refusal) {
 			return entry, nil
 		}
 		m := refused(entry, *refusal)

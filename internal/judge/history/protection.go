@@ -37,13 +37,15 @@ func (h *History) keysOf(host netip.Addr, p *settings.PIXIT) *keys.Client {
 // unprotect puts a capture's SIP message in the clear as far as the PIXIT's keys
 // allow, as our own network does before it hands a message over.
 func (h *History) unprotect(m *Message) []verdict.Finding {
-	if !h.pixit.Keys.Used() || m.Repeat || !m.Fields.Has("body") {
+	if !h.pixit.Keys.Used() || m.Repeat || m.Sender != Client {
 		return nil
 	}
-	if m.Sender == Network {
-		if m.method == "MESSAGE" {
-			h.keysOf(m.To.Addr(), h.settingsOf(m.Fields.First("To"))).Download(m.Fields)
+	if m.method == "MESSAGE" && m.success() {
+		if request := h.open.Get(m.transaction()); request != nil {
+			h.keysOf(m.From.Addr(), m.Context.PIXIT).Download(h.recall(request))
 		}
+	}
+	if !m.Fields.Has("body") {
 		return nil
 	}
 	r := h.registrationOf(m)
@@ -75,15 +77,11 @@ func (h *History) unprotectControl(m *Message, d *dialog) (refusal []verdict.Fin
 	return nil
 }
 
-// clearPackets in a row show that speech is not SRTP. The ciphertext of one
-// packet may fit a table of contents by chance.
-const clearPackets = 5
-
 // speechInTheClear reports, once, that a call which has a key goes without it.
 // It needs no key, so it serves where the call's own is not known.
 func (h *History) speechInTheClear(m *Message, d *dialog) bool {
 	s := &d.media.speech
-	if !h.pixit.Keys.Speech || m.Opened || s.readable == clearPackets || d.media.kind.Group == "" && !s.keyed {
+	if !h.pixit.Keys.Speech || m.Opened || s.readable == keys.ClearPackets || d.media.kind.Group == "" && !s.keyed {
 		return false
 	}
 	var packet rtp.Packet
@@ -93,7 +91,7 @@ func (h *History) speechInTheClear(m *Message, d *dialog) bool {
 		return false
 	}
 	s.readable++
-	return s.readable == clearPackets
+	return s.readable == keys.ClearPackets
 }
 
 // OutsideTLS judges a request that came in the clear where TLS is due. A client

@@ -5,7 +5,6 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
 // targets are the groups and users that the PIXIT names. A capture does not
@@ -92,16 +91,13 @@ func (m *Message) choice(name string, ids []string, usual string) {
 // settingsFor returns those of the user in ss_users whose client sent a message,
 // or else those of user A.
 func (h *History) settingsFor(m *Message) *settings.PIXIT {
-	switch {
-	case h.targets.settings == nil:
+	if h.targets.settings == nil {
 		return h.pixit
-	case m.status != 0 || m.method == "REGISTER":
-		return h.settingsOf(m.Fields.First("To"))
 	}
-	return h.settingsOf(m.Fields.First("From"))
-}
-
-func (h *History) settingsOf(own *field.Node) *settings.PIXIT {
+	own := m.Fields.First("From")
+	if m.status != 0 || m.method == "REGISTER" {
+		own = m.Fields.First("To")
+	}
 	for _, p := range h.targets.settings {
 		if own.Is(p.PublicID) || own.Is(p.ClientID) {
 			return p

@@ -73,6 +73,8 @@ type Client struct {
 	floor   secrtp.Channel
 	// uploaded is true once it has a CSK, even one that a capture's reader cannot open.
 	uploaded bool
+	// downloaded is true while the current CSK is one that a capture's network has sent.
+	downloaded bool
 	// decrypts and verifies are true once something of the client's has.
 	decrypts, verifies bool
 	// opened is the last I_MESSAGE of each purpose, which spares a retransmission the work.
@@ -139,6 +141,9 @@ func (c *Client) Open(m *Message) {
 		if c.uploaded && m.Refusal == "" {
 			c.decrypt(m)
 			c.verify(m)
+		}
+		if c.downloaded {
+			m.Findings = append(m.Findings, c.StaleCSK(m.Message)...)
 		}
 	}
 	if layers.UsesPCK() && m.Refusal == "" {

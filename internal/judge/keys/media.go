@@ -18,6 +18,10 @@ var (
 	FloorControl = Stream{floor.MCPT, "SRTCP under the CSK, as pc_srtcp says", "TS 33.180 9.4; RFC 7714"}
 )
 
+// ClearPackets in a row show that speech is not SRTP. The ciphertext of one
+// packet may fit a table of contents by chance.
+const ClearPackets = 5
+
 // InTheClear is the finding for a stream that the client has not protected.
 func (s Stream) InTheClear() verdict.Finding {
 	return verdict.Finding{

@@ -79,7 +79,7 @@ func (d *Domain) unwrap(message *mikey.Message, from, to string) (mikey.Key, err
 	return key, err
 }
 
-// Download takes any CSK that a capture's network sends to the client (TS 33.180 5.8.2).
+// Download takes any CSK in a request that a capture's client has accepted (TS 33.180 5.8.2).
 func (c *Client) Download(m *field.Message) {
 	part := m.First(cskPath)
 	if part == nil {
@@ -88,6 +88,7 @@ func (c *Client) Download(m *field.Message) {
 	if message, err := mikey.Parse(m.Bytes(part)); err == nil && message.Bundle.Purpose() == mikey.CSK {
 		if csk, err := c.domain.unwrap(message, c.domain.pixit.Keys.Server, c.user); err == nil {
 			c.Use(csk)
+			c.downloaded = true
 		}
 	}
 }
@@ -102,6 +103,7 @@ func (c *Client) takeCSK(m *Message) {
 		if csk, good := c.open(m, part, cskPath, m.Bytes(part), mikey.CSK, d.pixit.Keys.Server); good {
 			c.Use(csk)
 		}
+		c.downloaded = false
 		c.uploaded = c.uploaded || !d.live // another network may have opened it
 	} else if !c.uploaded && m.Has(tokenPath) && (d.live || !m.Midway && !usesCSK(m)) {
 		basis := verdict.Core

@@ -108,9 +108,18 @@ func (s *Session) protect(port uint16, data []byte) ([]byte, error) {
 }
 
 // NewlyRefused reports whether a packet that Unprotect has refused is worth a
-// finding. Of a session's speech, only the first is.
-func (s *Session) NewlyRefused(speech bool) bool {
-	before := speech && s.speech.refused
-	s.speech.refused = s.speech.refused || speech
+// finding. Of a session's speech only one is, and not one that may be readable by chance.
+func (s *Session) NewlyRefused(speech bool, why *verdict.Finding) bool {
+	state := &s.speech
+	if !speech {
+		return true
+	}
+	if why.Severity == verdict.Failure {
+		if state.readable++; state.readable < keys.ClearPackets {
+			return false
+		}
+	}
+	before := state.refused
+	state.refused = true
 	return !before
 }

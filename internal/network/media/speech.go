@@ -12,6 +12,7 @@ import (
 type speech struct {
 	octetAligned, encrypted bool
 	refused                 bool // a packet's protection has been
+	readable                int  // refused packets that were AMR-WB as they came
 
 	ssrc     uint32
 	sequence uint16
