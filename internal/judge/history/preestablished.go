@@ -13,6 +13,7 @@ import (
 // refer offers what a client's REFER has to say of its pre-established session,
 // and takes in the call that it starts or leaves.
 func (h *History) refer(m *Message) {
+	m.SyntaxOnly = m.Fields.Has("referred/@type") // the whole request is in a URI that is still encrypted
 	d := h.sessionFor(m)
 	if d == nil {
 		return

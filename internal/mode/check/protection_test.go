@@ -41,7 +41,8 @@ func TestProtectionFailsOnlyWhatTheCaptureProves(t *testing.T) {
 	)
 	p := newChecker(t, settings.Sources{}).PIXIT
 	csk, missed := mikey.NewKey(mikey.CSK), mikey.NewKey(mikey.CSK)
-	token := mcpttInfo(`<mcptt-access-token type="Normal"><mcpttString>token</mcpttString></mcptt-access-token>`)
+	const id = `<mcptt-client-id type="Normal"><mcpttString>urn:uuid:3f1c2a6e-5b7d-4c8e-9a10-2b3c4d5e6f70</mcpttString></mcptt-client-id>`
+	token := mcpttInfo(`<mcptt-access-token type="Normal"><mcpttString>token</mcpttString></mcptt-access-token>` + id)
 	publish := func(lines ...string) []byte {
 		return up("PUBLISH sip:server@example.test", "1 PUBLISH", append([]string{untagged, "Event: poc-settings"}, lines...)...)
 	}
@@ -63,7 +64,7 @@ func TestProtectionFailsOnlyWhatTheCaptureProves(t *testing.T) {
 	under := func(k, secretOf mikey.Key) []byte {
 		number++
 		body, err := xmlsec.Derive(secretOf.Secret, uint32(k.ID), p.UserA).
-			Encrypt([]byte(mcpttInfo(`<mcptt-client-id type="Normal"><mcpttString>id</mcpttString></mcptt-client-id>`)))
+			Encrypt([]byte(mcpttInfo(id)))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -73,7 +74,10 @@ func TestProtectionFailsOnlyWhatTheCaptureProves(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	unsigned := up("MESSAGE sip:server@example.test", "1 MESSAGE", append([]string{untagged}, parts(info, mcpttInfo(""))...)...)
+	unsigned := up("MESSAGE sip:server@example.test", "1 MESSAGE", append([]string{untagged, route}, parts(info, mcpttInfo(""))...)...)
+	refer := up("REFER sip:server@example.test", "1 REFER", append([]string{untagged, route, "Refer-To: <cid:l@ue>"}, parts("application/resource-lists+xml\r\nContent-ID: <l@ue>",
+		`<resource-lists xmlns="urn:ietf:params:xml:ns:resource-lists"><list><entry uri="`+
+			xmlsec.Derive(csk.Secret, uint32(csk.ID), p.UserA).EncryptURI("sip:g@example.test")+`"/></list></resource-lists>`)...)...)
 	registered := func(n, nonce string) frames { return frames{register(n, nonce), down(ok, n+" REGISTER", self)} }
 
 	audio := func(host string, port int) string {
@@ -115,12 +119,13 @@ func TestProtectionFailsOnlyWhatTheCaptureProves(t *testing.T) {
 		"a CSK from before a re-registration":  {"pc_csk=true", append(registered("7", "n"), publish(parts(info, token)...)), "body/mikey", ""},
 		"another KMS":                          {"pc_csk=true", frames{foreign}, "body/mikey", ""},
 		"another KMS than the PIXIT's":         {"pc_csk=true ss_kms_secret=stated", frames{foreign}, "body/mikey", "warn"},
-		"another purpose under another KMS":    {"pc_csk=true", frames{upload("another network's", mikey.NewKey(mikey.PCK))}, "body/mikey", "warn"},
+		"another purpose under another KMS":    {"pc_csk=true", frames{upload("another network's", mikey.NewKey(mikey.PCK))}, "body/mikey", "fail"},
 		"unsigned under another KMS":           {"pc_xml_signatures=true", frames{foreign, unsigned}, "body/signed", "fail"},
 		"unsigned before any CSK":              {"pc_xml_signatures=true", frames{unsigned}, "body/signed", ""},
 		"XML under a wrong key":                {"pc_csk=true", frames{ours, under(csk, csk), under(csk, missed)}, clientID, "fail"},
 		"XML under a CSK that was missed":      {"pc_csk=true", frames{ours, under(csk, csk), under(missed, missed)}, clientID, ""},
 		"XML under another KMS":                {"pc_csk=true", frames{foreign, under(csk, csk)}, clientID, ""},
+		"a REFER under another KMS":            {"pc_csk=true", frames{foreign, refer}, "referred", ""},
 		"floor control in the clear":           {"pc_srtcp=true", frames{foreign, invite, answer, control(request)}, "MCPT", "fail"},
 		"floor control with no CSK":            {"pc_srtcp=true", frames{invite, answer, control(request)}, "MCPT", ""},
 		"SRTCP under a CSK that was missed":    {"pc_srtcp=true", frames{ours, invite, answer, control(string(srtcp))}, "MCPT", ""},

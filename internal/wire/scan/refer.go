@@ -22,7 +22,9 @@ func (s *scanner) referred() {
 	n := s.add(s.m.Node, referredPath, "", field.URI, holder.Span)
 	u, err := sipuri.Parse(holder.Value)
 	if n.Broken = holder.Broken || err != nil; n.Broken {
-		if !holder.Broken {
+		if holder.Value == "" && holder.Holds("@type", "Encrypted") { // there is no key for it
+			s.add(n, "@type", "Encrypted", field.Text, holder.Span)
+		} else if !holder.Broken {
 			s.fault(referredPath, uriExpected(holder.Value, err), holder.Value, "RFC 3261 19.1.1", holder.Span)
 		}
 		return
