@@ -95,13 +95,23 @@ func TestTheLocationRuleHoldsForAnEncryptedAlert(t *testing.T) {
 	}
 }
 
-func TestCheckWithoutKeysFailsNothing(t *testing.T) {
+func TestCheckFailsNothingWithOrWithoutKeys(t *testing.T) {
 	t.Parallel()
-	run := clitest.Run(t, append(clitest.Set("pc_xml_encryption=true", "pc_xml_signatures=true", "pc_srtp=true", "pc_srtcp=true"), "6.1.1.1", "6.2.1", "alert", "5.3")...)
+	layers := clitest.Set("pc_xml_encryption=true", "pc_xml_signatures=true", "pc_srtp=true", "pc_srtcp=true")
+	run := clitest.Run(t, slices.Concat(layers, []string{"6.1.1.1", "6.1.1.5", "6.2.1", "alert", "5.3", "5.6"})...)
 	captures, _ := filepath.Glob(filepath.Join(run.Dir, "captures", "*.pcapng"))
-	output, err := exec.Command(clitest.Binary(t), append([]string{"check"}, captures...)...).CombinedOutput()
-	if text := string(output); err != nil || !strings.Contains(text, "SRTCP") || !strings.Contains(text, "not checked") {
-		t.Errorf("want encrypted values and SRTCP left unchecked (%v):\n%s", err, output)
+	for name, test := range map[string]struct {
+		items []string
+		opens bool
+	}{
+		"no PICS":     {},
+		"another KMS": {items: slices.Concat(layers, clitest.Set("ss_kms_secret=another"))},
+		"its own KMS": {items: layers, opens: true},
+	} {
+		output, err := exec.Command(clitest.Binary(t), slices.Concat([]string{"check"}, test.items, captures)...).CombinedOutput()
+		if unread := strings.Contains(string(output), "SRTCP is not read"); err != nil || unread == test.opens {
+			t.Errorf("%s: want no failure, and SRTCP read only under the right keys (%v):\n%s", name, err, output)
+		}
 	}
 }
 
