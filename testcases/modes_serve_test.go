@@ -154,7 +154,8 @@ func replay(t *testing.T, items map[string]string, messages []reports.Message, a
 			}
 			other.Do(t.Context(), request)
 		}
-		if isCue(m) || i == len(messages)-1 {
+		bringsKeys := p.Keys.UsesGMK() && m.Direction == reports.FromClient && m.Note == "" && cueName(m) == "200 OK to NOTIFY"
+		if isCue(m) || bringsKeys || i == len(messages)-1 {
 			due[cueName(m)]++
 		} else if name := cueName(m); p.Keys.Speech && name == "200 OK to NOTIFY" { // the group's key has come
 			due[name] = 1
