@@ -56,7 +56,6 @@ var reasons = []reason{
 	"user",      // it needs what the user asked for
 	"script",    // it needs a script's stimulus or deadline
 	"encrypted", // the capture holds it under TLS, ESP, SRTP or XML protection, which check does not read
-	"gap",       // the wire shows it, and the mode gets it wrong
 }
 
 // pair names a catch. Some differ only in their PIXIT items.
