@@ -44,6 +44,10 @@ var referenceItems = topic{"Reference client", []item{
 		help:  "Faults that the reference client commits. mcptt-ss client --list-faults names them.",
 		value: list(func(p *PIXIT) *[]string { return &p.RefFaults }),
 	}, {
+		name: "ref_habits", example: "[all]",
+		help:  "Legal freedoms that the reference client takes, or all. mcptt-ss client --list-habits names them.",
+		value: list(func(p *PIXIT) *[]string { return &p.RefHabits }),
+	}, {
 		name: "ref_transport", preset: "udp",
 		help:  "What the reference client sends SIP over.",
 		value: oneOf(func(p *PIXIT) *Transport { return &p.RefTransport }, UDP, TCP),

@@ -58,6 +58,7 @@ type PIXIT struct {
 	URL     string   `json:"-"` // ut_url, which may hold credentials
 
 	RefFaults    []string  // ref_faults
+	RefHabits    []string  // ref_habits
 	RefTransport Transport // ref_transport
 	RefTLS       TLSStart  // ref_tls
 	RefAuthorise Authorise // ref_authorise

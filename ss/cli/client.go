@@ -26,6 +26,7 @@ func clientCommand() *cobra.Command {
 	var (
 		device     pixitFlags
 		listFaults bool
+		listHabits bool
 		user       string
 	)
 	cmd := &cobra.Command{
@@ -39,11 +40,15 @@ commands on standard input. A group or user is named by its ID or the part befor
 ` + clientCommands,
 		Example: `  mcptt-ss client --pixit device.yaml --user user-b
   mcptt-ss client --list-faults
+  mcptt-ss client --list-habits
   mcptt-ss client --set ut_driver=http --set ut_url=http://127.0.0.1:8090`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if listFaults {
 				return printFaults(cmd.OutOrStdout())
+			}
+			if listHabits {
+				return printHabits(cmd.OutOrStdout())
 			}
 			p, err := device.load(false)
 			if err == nil {
@@ -60,6 +65,8 @@ commands on standard input. A group or user is named by its ID or the part befor
 	device.add(cmd)
 	cmd.Flags().StringVar(&user, "user", "", "play the user in ss_users with this `ID` (default: user A)")
 	cmd.Flags().BoolVar(&listFaults, "list-faults", false, "list the faults that ref_faults can name")
+	cmd.Flags().BoolVar(&listHabits, "list-habits", false, "list the habits that ref_habits can name, each with its source")
+	cmd.MarkFlagsMutuallyExclusive("list-faults", "list-habits")
 	return cmd
 }
 
@@ -67,6 +74,14 @@ func printFaults(w io.Writer) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, fault := range refclient.Faults() {
 		fmt.Fprintf(table, "%s\t%s\n", fault.Name, fault.Breaks)
+	}
+	return table.Flush()
+}
+
+func printHabits(w io.Writer) error {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, habit := range refclient.Habits() {
+		fmt.Fprintf(table, "%s\t%s (%s)\n", habit.Name, habit.Does, habit.Source)
 	}
 	return table.Flush()
 }

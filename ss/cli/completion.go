@@ -38,9 +38,17 @@ func caseCompletions(cases []ss.TestCase) []cobra.Completion {
 
 func completeItem(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var all []cobra.Completion
-	if strings.HasPrefix(typed, "ref_faults=") {
+	before := typed[:strings.LastIndexAny(typed, "=,")+1] // the item, and the names that its list has so far
+	switch {
+	case strings.HasPrefix(typed, "ref_faults="):
 		for _, fault := range refclient.Faults() {
-			all = append(all, cobra.CompletionWithDesc("ref_faults="+fault.Name, fault.Breaks))
+			all = append(all, cobra.CompletionWithDesc(before+fault.Name, fault.Breaks))
+		}
+		return starting(typed, all), cobra.ShellCompDirectiveNoFileComp
+	case strings.HasPrefix(typed, "ref_habits="):
+		all = append(all, cobra.CompletionWithDesc(before+refclient.AllHabits, "every habit"))
+		for _, habit := range refclient.Habits() {
+			all = append(all, cobra.CompletionWithDesc(before+habit.Name, habit.Does))
 		}
 		return starting(typed, all), cobra.ShellCompDirectiveNoFileComp
 	}

@@ -36,7 +36,7 @@ func (f *runFlags) loadDevices() ([]device, error) {
 			if err != nil {
 				return nil, err
 			}
-			if err := refclient.CheckFaults(p.RefFaults); err != nil {
+			if err := refclient.CheckNames(p); err != nil {
 				return nil, err
 			}
 			p.DeviceName = cmp.Or(p.DeviceName, overlayName(file))

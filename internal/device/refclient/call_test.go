@@ -2,11 +2,13 @@ package refclient
 
 import (
 	"regexp"
+	"strings"
 	"sync"
 	"testing"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
 	ut "github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/geo"
 )
 
 func TestCallAndHangUp(t *testing.T) {
@@ -153,6 +155,18 @@ func TestCoordinates(t *testing.T) {
 	} {
 		if got := [2]int{encodeLatitude(degrees[0]), encodeLongitude(degrees[1])}; got != want {
 			t.Errorf("%v is encoded as %v, want %v", degrees, got, want)
+		}
+	}
+}
+
+func TestMoveNamesABadPlace(t *testing.T) {
+	for cause, to := range map[string]ut.LocationParams{
+		"cell":      {Cell: "00101-1"},
+		"latitude":  {Position: &geo.Point{Latitude: -91}},
+		"longitude": {Position: &geo.Point{Longitude: 181}},
+	} {
+		if err := checkMove(ut.Params{LocationParams: to}); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("a bad %s gives %v", cause, err)
 		}
 	}
 }

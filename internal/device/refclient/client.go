@@ -7,8 +7,8 @@
 //
 // The core is the device (one power cycle), with its transport, transactions,
 // dialogs and timers. Each procedure has a file that declares its user
-// actions, the requests that it answers and the faults that break it, and a
-// line in procedures.
+// actions, the requests that it answers, the faults that break it and the
+// habits that it may have, and a line in procedures.
 package refclient
 
 import (
@@ -58,7 +58,7 @@ func New(p *settings.PIXIT, pcscf netip.AddrPort) (*Client, error) {
 	if !pcscf.IsValid() || pcscf.Addr().IsUnspecified() || pcscf.Port() == 0 {
 		return nil, fmt.Errorf("the reference client needs the P-CSCF's own address and port, not %s", pcscf)
 	}
-	if err := CheckFaults(p.RefFaults); err != nil {
+	if err := CheckNames(p); err != nil {
 		return nil, err
 	}
 	c := &Client{

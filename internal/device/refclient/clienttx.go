@@ -36,7 +36,7 @@ func (d *device) request(m *message, done func(*message)) *clientTx {
 	tx := &clientTx{request: m, flow: d.outbound(), done: done}
 	d.clientTxs[tx.key()] = tx
 	tx.timeout = d.after(txTimeout, func() { d.abandon(tx, 408, "no response") })
-	d.transmit(tx, d.protected(m).bytes(), t1)
+	d.transmit(tx, d.written(m), t1)
 	return tx
 }
 
@@ -101,7 +101,7 @@ func (d *device) receiveResponse(m *message) {
 
 // acknowledge sends ack now, and again whenever the final response is repeated.
 func (d *device) acknowledge(tx *clientTx, ack *message) {
-	tx.ack = ack.bytes()
+	tx.ack = d.written(ack)
 	d.sendACK(tx)
 }
 

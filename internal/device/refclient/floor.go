@@ -26,6 +26,11 @@ const (
 	endlessFloorRepeats    faultName = "endless-floor-repeats"
 )
 
+const (
+	earlyFloorRequest habitName = "early-floor-request"
+	releaseOnLeaving  habitName = "release-on-leaving"
+)
+
 // t132 is how long the user has to take up a grant that has followed queueing.
 const t132 = 3 * time.Second
 
@@ -48,6 +53,10 @@ func floorProcedure() procedure {
 			noFloorRepeats:         "a floor control message that gets no answer is not repeated (TS 24.380 11.1.1)",
 			hastyFloorRepeats:      "floor control messages are repeated without waiting for their timers (TS 24.380 11.1.1)",
 			endlessFloorRepeats:    "floor control messages are repeated beyond their counters (TS 24.380 11.2.1)",
+		},
+		habits: map[habitName]habit{
+			earlyFloorRequest: {"a Floor Request repeats an implicit request at once, before the ACK", "TS 24.380 6.2.4.4, timer T101"},
+			releaseOnLeaving:  {"a talker who hangs up sends a Floor Release before the BYE", "TS 24.380 6.2.4.5"},
 		},
 	})
 }
@@ -132,7 +141,7 @@ func (d *device) requestedImplicitly(m *media, granted bool) {
 		d.tell(uppertester.FloorGranted)
 	default:
 		d.awaitFloor(m)
-		if d.pixit.Floor.RefChatty { // as if T101 had ended already
+		if d.chatty(earlyFloorRequest) { // as if T101 had ended already
 			d.sendFloorRequest(m)
 		}
 	}
@@ -185,7 +194,7 @@ func (d *device) askQueuePosition(m *media) {
 }
 
 func (d *device) leaveFloor(m *media) {
-	if m.participant.state == hasPermission && d.pixit.Floor.RefChatty {
+	if m.participant.state == hasPermission && d.chatty(releaseOnLeaving) {
 		d.sendFloorRelease(m)
 	}
 	d.enter(m, noPermission)
@@ -251,6 +260,8 @@ const (
 	malformedFloorRequest faultName = "malformed-floor-request"
 )
 
+const doubleFloorAck habitName = "double-floor-ack"
+
 func floorMessageProcedure() procedure {
 	return procedure{faults: map[faultName]string{
 		noFloorAck:            "a floor control message that asks for a Floor Ack gets none (TS 24.380 8.2.2)",
@@ -258,6 +269,8 @@ func floorMessageProcedure() procedure {
 		omitQueueingBit:       "the Floor Indicator does not say that queueing is supported (TS 36.579-1 5.5.6)",
 		normalFloorIndicator:  "the Floor Indicator says that every call is a normal one (TS 24.380 8.2.3.15)",
 		malformedFloorRequest: "the Floor Priority field has one octet, not two (TS 24.380 8.2.3.2)",
+	}, habits: map[habitName]habit{
+		doubleFloorAck: {"one datagram has two Floor Acks, whose Message Type is without and with the acknowledgement bit", "TS 24.380 8.1.1, 8.2.3.14"},
 	}}
 }
 
@@ -355,7 +368,7 @@ func (d *device) sendFloorAck(m *media, subtype uint8) {
 		return floorPacket(m, floorAck, wordField(fieldSource, 0), wordField(fieldMessageType, uint16(subtype)<<8))
 	}
 	datagram := ack(subtype)
-	if d.pixit.Floor.RefChatty { // in both spellings
+	if d.chatty(doubleFloorAck) {
 		datagram = append(ack(subtype&^wantsAck), datagram...)
 	}
 	d.sendMedia(m, m.floor, m.floorPeer, datagram)

@@ -18,6 +18,9 @@ import (
 
 func mediaProcedure() procedure { return join(sdpProcedure(), floorProcedure(), speechProcedure()) }
 
+// chatty is does for the habits that ref_chatty_media turns on too.
+func (d *device) chatty(name habitName) bool { return d.does(name) || d.pixit.Floor.RefChatty }
+
 // mediaWish is what an offer asks for.
 type mediaWish struct{ floorControl, implicitRequest bool }
 

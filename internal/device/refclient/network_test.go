@@ -12,7 +12,10 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/testkit/leaktest"
 )
+
+func TestMain(m *testing.M) { leaktest.Main(m) }
 
 // network is a scripted P-CSCF on loopback, with a client that points at it.
 // The test's goroutine is its event loop.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/base/spelling"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 )
 
@@ -38,11 +37,12 @@ func procedures() []procedure {
 
 // join makes one procedure of several.
 func join(parts ...procedure) procedure {
-	whole := procedure{faults: map[faultName]string{}}
+	whole := procedure{faults: map[faultName]string{}, habits: map[habitName]habit{}}
 	for _, part := range parts {
 		whole.actions = append(whole.actions, part.actions...)
 		whole.handlers = append(whole.handlers, part.handlers...)
 		maps.Copy(whole.faults, part.faults)
+		maps.Copy(whole.habits, part.habits)
 	}
 	return whole
 }
@@ -52,6 +52,7 @@ type procedure struct {
 	actions  []action
 	handlers []handler
 	faults   map[faultName]string // the requirement that each breaks
+	habits   map[habitName]habit
 }
 
 // action is how the client carries out one user action. It has either run or
@@ -138,20 +139,4 @@ func Faults() []Fault {
 	}
 	slices.SortFunc(all, func(a, b Fault) int { return strings.Compare(a.Name, b.Name) })
 	return all
-}
-
-// CheckFaults reports each name that is not a fault, with the nearest that is.
-func CheckFaults(names []string) error {
-	var known []string
-	for _, fault := range Faults() {
-		known = append(known, fault.Name)
-	}
-	var errs []error
-	for _, name := range names {
-		if !slices.Contains(known, name) {
-			nearest, _ := spelling.Nearest(name, known)
-			errs = append(errs, fmt.Errorf("ref_faults: unknown fault %q; did you mean %q?", name, nearest))
-		}
-	}
-	return errors.Join(errs...)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/aka"
 	ut "github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 func autsOf(a arrival) []byte {
@@ -130,15 +131,22 @@ func TestCloseFreesPortsAndRefusesActions(t *testing.T) {
 	}
 }
 
-func TestCheckFaults(t *testing.T) {
-	var names []string
-	for _, f := range Faults() {
-		names = append(names, f.Name)
+func TestCheckNames(t *testing.T) {
+	var p settings.PIXIT
+	for _, fault := range Faults() {
+		p.RefFaults = append(p.RefFaults, fault.Name)
 	}
-	if err := CheckFaults(names); err != nil || len(slices.Compact(slices.Clone(names))) != len(names) {
-		t.Errorf("faults %v are not all known and distinct: %v", names, err)
+	for _, h := range Habits() {
+		p.RefHabits = append(p.RefHabits, h.Name)
+		if h.Does == "" || h.Source == "" || slices.Contains(p.RefFaults, h.Name) {
+			t.Errorf("the habit %s lacks its text or its source, or is a fault too", h.Name)
+		}
 	}
-	if err := CheckFaults([]string{"omit-locaton"}); err == nil || !strings.Contains(err.Error(), `"omit-location"`) {
-		t.Errorf("got %v, want the nearest name", err)
+	if err := CheckNames(&p); err != nil || len(slices.Compact(slices.Clone(p.RefFaults))) != len(p.RefFaults) {
+		t.Errorf("%v in %q", err, p.RefFaults)
+	}
+	err := CheckNames(&settings.PIXIT{RefFaults: []string{"omit-locaton"}, RefHabits: []string{"all", "double-flor-ack"}})
+	if err == nil || !strings.Contains(err.Error(), `"omit-location"`) || !strings.Contains(err.Error(), `"double-floor-ack"`) {
+		t.Errorf("got %v", err)
 	}
 }

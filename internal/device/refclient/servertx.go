@@ -175,7 +175,7 @@ func (tx *serverTx) terminated() *message { return tx.response(487, "Request Ter
 // response to an INVITE is also repeated until its ACK comes.
 func (d *device) respond(tx *serverTx, m *message) {
 	tx.resend.stop()
-	tx.last = d.protected(m).bytes()
+	tx.last = d.written(m)
 	d.sendResponse(tx)
 	if m.status < 200 {
 		return

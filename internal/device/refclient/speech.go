@@ -18,6 +18,8 @@ const (
 	deaf               faultName = "deaf"
 )
 
+const mediaKeepAlives habitName = "media-keep-alives"
+
 const frameTime = 20 * time.Millisecond
 
 // speechProcedure sends and plays RTP (RFC 4867).
@@ -28,6 +30,8 @@ func speechProcedure() procedure {
 		speechAfterRelease: "the client talks on after its Floor Release (TS 24.380 6.2.4.5)",
 		speechWithoutFloor: "the client talks though its request was denied or queued (TS 24.380 6.2.4.4)",
 		deaf:               "another user's speech is not played (TS 24.380 6.2.4.3)",
+	}, habits: map[habitName]habit{
+		mediaKeepAlives: {"receiver reports and empty datagrams follow each talk burst, on the floor control port too", "RFC 6263 4.1, 4.3"},
 	}}
 }
 
@@ -46,7 +50,7 @@ func (d *device) setTalking(m *media, on bool) {
 	case !on && m.talk.next != nil:
 		m.talk.next.stop()
 		m.talk.next = nil
-		if d.pixit.Floor.RefChatty {
+		if d.chatty(mediaKeepAlives) {
 			d.reportAndKeepAlive(m)
 		}
 	}

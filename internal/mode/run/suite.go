@@ -58,7 +58,7 @@ func complete(c Config) (_ Config, err error) {
 		c.Variants = []Variant{{PIXIT: p}}
 	}
 	for _, v := range c.Variants {
-		if err := refclient.CheckFaults(v.PIXIT.RefFaults); err != nil {
+		if err := refclient.CheckNames(v.PIXIT); err != nil {
 			return c, err
 		}
 	}

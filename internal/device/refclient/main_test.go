@@ -1,9 +1,0 @@
-package refclient
-
-import (
-	"testing"
-
-	"github.com/mcptt-ss/mcptt-ss/internal/testkit/leaktest"
-)
-
-func TestMain(m *testing.M) { leaktest.Main(m) }
