@@ -48,14 +48,22 @@ func (m *message) setBody(parts ...part) {
 func (m *message) setMultipart(parts ...part) {
 	boundary := "part-" + token()
 	m.add("Content-Type", "multipart/mixed;boundary="+boundary)
+	var entities []entity
 	for _, p := range parts {
-		m.body = fmt.Appendf(m.body, "--%s\r\n", boundary)
-		for _, h := range p.headers() {
-			m.body = fmt.Appendf(m.body, "%s: %s\r\n", h.name, h.value)
-		}
-		m.body = fmt.Appendf(m.body, "\r\n%s\r\n", p.content)
+		entities = append(entities, entity{p.headers(), []byte(p.content)})
 	}
-	m.body = fmt.Appendf(m.body, "--%s--\r\n", boundary)
+	m.body = multipartBody(boundary, entities)
+}
+
+func multipartBody(boundary string, entities []entity) (body []byte) {
+	for _, e := range entities {
+		body = fmt.Appendf(body, "--%s\r\n", boundary)
+		for _, h := range e.headers {
+			body = fmt.Appendf(body, "%s: %s\r\n", h.name, h.value)
+		}
+		body = fmt.Appendf(body, "\r\n%s\r\n", e.content)
+	}
+	return fmt.Appendf(body, "--%s--\r\n", boundary)
 }
 
 // part returns the body of that type, wherever it stands, or nil.

@@ -241,8 +241,8 @@ func (d *device) callAnswered(c *call, response *message) {
 		return
 	}
 	d.confirm(c.dialog, response)
-	d.answered(c.media, response.part(typeSDP))
 	d.mediaChanged(c.media, c.urgency.priority, c.broadcast)
+	d.answered(c.media, response.part(typeSDP))
 	d.sessionGranted(c, response)
 	if !d.has(noACK) {
 		d.acknowledge(c.invite, d.newACK(c.dialog, c.invite.request))

@@ -82,14 +82,7 @@ func (m *message) with(entities []entity) *message {
 	}
 	boundary := "part-" + token()
 	out.add("Content-Type", "multipart/mixed;boundary="+boundary)
-	for _, e := range entities {
-		out.body = fmt.Appendf(out.body, "--%s\r\n", boundary)
-		for _, h := range e.headers {
-			out.body = fmt.Appendf(out.body, "%s: %s\r\n", h.name, h.value)
-		}
-		out.body = fmt.Appendf(out.body, "\r\n%s\r\n", e.content)
-	}
-	out.body = fmt.Appendf(out.body, "--%s--\r\n", boundary)
+	out.body = multipartBody(boundary, entities)
 	return &out
 }
 
@@ -118,11 +111,11 @@ func (d *device) protected(m *message) *message {
 			}
 			signed = append(signed, xmlsec.Part{ID: e.get("Content-ID"), Body: e.content})
 			if m.method == "INVITE" && d.has(alterSignedXML) {
-				e.content = bytes.Replace(e.content, []byte("<mcptt-Params>"), []byte("<mcptt-Params> "), 1)
+				e.content = bytes.Replace(e.content, []byte("mcptt-Params>"), []byte("mcptt-Params> "), 1)
 			}
 		}
 	}
-	if (m.method == "REGISTER" || m.method == "PUBLISH") && bytes.Contains(m.body, []byte("<mcptt-access-token")) {
+	if (m.method == "REGISTER" || m.method == "PUBLISH") && bytes.Contains(m.body, []byte("mcptt-access-token")) {
 		entities = append(entities, entity{[]header{{"Content-Type", typeMIKEY}}, d.keys.upload})
 	}
 	if signed != nil {

@@ -2,6 +2,7 @@ package refclient
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/rand"
 	"fmt"
 	"slices"
@@ -84,7 +85,15 @@ func (m *message) refusal(method string) error {
 	return fmt.Errorf("%s failed: %d %q", method, m.status, m.reason)
 }
 
+// bytes returns the message in the plainest spelling.
 func (m *message) bytes() []byte {
+	out := *m
+	out.headers = append(slices.Clone(m.headers), header{"Content-Length", strconv.Itoa(len(m.body))})
+	return out.serialised()
+}
+
+// serialised is for a message that has its Content-Length.
+func (m *message) serialised() []byte {
 	var b bytes.Buffer
 	if m.status != 0 {
 		fmt.Fprintf(&b, "SIP/2.0 %d %s\r\n", m.status, m.reason)
@@ -94,7 +103,7 @@ func (m *message) bytes() []byte {
 	for _, h := range m.headers {
 		fmt.Fprintf(&b, "%s: %s\r\n", h.name, h.value)
 	}
-	fmt.Fprintf(&b, "Content-Length: %d\r\n\r\n", len(m.body))
+	b.WriteString("\r\n")
 	b.Write(m.body)
 	return b.Bytes()
 }
@@ -125,26 +134,17 @@ func parse(parser *sip.Parser, data []byte, stream bool) (*message, int, error) 
 	}
 	for _, h := range headers {
 		if h.Name() != "Content-Length" { // the body has its own length
-			m.add(longName(h.Name()), h.Value())
+			m.add(cmp.Or(longNames[strings.ToLower(h.Name())], h.Name()), h.Value())
 		}
 	}
 	return m, n, nil
 }
 
-// longName expands a compact header name (RFC 3261 7.3.3).
-func longName(name string) string {
-	if len(name) != 1 {
-		return name
-	}
-	long, known := map[string]string{
-		"a": "Accept-Contact", "b": "Referred-By", "c": "Content-Type", "e": "Content-Encoding",
-		"f": "From", "i": "Call-ID", "k": "Supported", "m": "Contact", "o": "Event", "r": "Refer-To",
-		"t": "To", "u": "Allow-Events", "v": "Via", "x": "Session-Expires",
-	}[strings.ToLower(name)]
-	if !known {
-		return name
-	}
-	return long
+// longNames expands the compact header names (RFC 3261 7.3.3).
+var longNames = map[string]string{
+	"a": "Accept-Contact", "b": "Referred-By", "c": "Content-Type", "e": "Content-Encoding",
+	"f": "From", "i": "Call-ID", "k": "Supported", "l": "Content-Length", "m": "Contact", "o": "Event", "r": "Refer-To",
+	"t": "To", "u": "Allow-Events", "v": "Via", "x": "Session-Expires",
 }
 
 // split cuts text at each separator that is outside quotes and angle brackets.

@@ -115,10 +115,10 @@ func (d *device) reinvite(c *call, m *message, done func(granted bool)) {
 		if !d.holds(c) {
 			return
 		}
+		done(response.succeeded())
 		if response.succeeded() {
 			d.answered(c.media, response.part(typeSDP))
 		}
-		done(response.succeeded())
 		d.refreshAnswered(c, m, response)
 	})
 	c.reinvite = tx

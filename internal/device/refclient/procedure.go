@@ -17,6 +17,7 @@ func procedures() []procedure {
 		indicationProcedure(),
 		optionsProcedure(),
 		routingProcedure(),
+		spellingProcedure(),
 		registerProcedure(),
 		authenticateProcedure(),
 		secAgreeProcedure(),
