@@ -3,10 +3,13 @@ package uppertester
 import (
 	"context"
 	"io"
+	"net"
 	"net/http"
 	"net/http/httptest"
+	"net/http/httptrace"
 	"reflect"
 	"strings"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -144,4 +147,32 @@ func TestPromptDropsALateAnswer(t *testing.T) {
 		go func() { _, _ = io.WriteString(keyboard, "n\n") }()
 		expect(t, driver.Do(t.Context(), Request{Action: Indication}), No, "")
 	})
+}
+
+func TestHTTPWaitsForItsServer(t *testing.T) {
+	server := httptest.NewUnstartedServer(Handler(driverFunc(func(context.Context, Request) Reply { return Reply{Result: OK} })))
+	address := server.Listener.Addr().String()
+	server.Listener.Close()
+	defer server.Close()
+
+	absent := HTTP("http://" + address)
+	limited, cancel := context.WithTimeout(t.Context(), time.Second)
+	defer cancel()
+	expect(t, absent.Do(limited, alertCall), Error, "ut_timeout")
+	expect(t, absent.Do(t.Context(), alertCall), Error, "no server came up") // with no limit, and no second wait
+
+	var start sync.Once
+	starting := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{ConnectDone: func(_, _ string, _ error) {
+		start.Do(func() {
+			listener, err := net.Listen("tcp", address)
+			if err != nil {
+				t.Error(err)
+				return
+			}
+			server.Listener = listener
+			server.Start()
+		})
+	}})
+	expect(t, HTTP("http://"+address).Do(starting, alertCall), OK, "")
+	expect(t, absent.Do(t.Context(), alertCall), OK, "")
 }

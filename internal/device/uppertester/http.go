@@ -6,14 +6,17 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"net"
 	"net/http"
 	"net/url"
+	"sync/atomic"
+	"time"
 )
 
 // HTTP returns a driver that posts each request to url. It uses no proxy and
 // follows no redirect, so an action goes only where the PIXIT says.
 func HTTP(url string) Driver {
-	return httpDriver{url: url, client: &http.Client{
+	return &httpDriver{url: url, client: &http.Client{
 		// A kept connection would not outlive a device's power cycle.
 		Transport:     &http.Transport{DisableKeepAlives: true, MaxResponseHeaderBytes: maxMessage},
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
@@ -23,17 +26,21 @@ func HTTP(url string) Driver {
 type httpDriver struct {
 	url    string
 	client *http.Client
+	// absent is true once a wait for the server has been in vain, until it answers.
+	absent atomic.Bool
 }
 
-func (d httpDriver) Do(ctx context.Context, request Request) Reply {
+func (d *httpDriver) Do(ctx context.Context, request Request) Reply {
 	const who = "ut_url"
-	status, body, err := d.post(ctx, request)
+	status, body, err := d.postOnceUp(ctx, request)
 	if withURL := new(url.Error); errors.As(err, &withURL) {
 		err = withURL.Err // the URL may hold a token
 	}
 	switch {
 	case err != nil && ctx.Err() != nil:
 		return unanswered(ctx, who)
+	case unconnected(err):
+		return broken("%s: no server came up within ut_timeout: %s", who, excerpt([]byte(err.Error())))
 	case err != nil:
 		return broken("%s: %s", who, excerpt([]byte(err.Error())))
 	case status/100 == 3:
@@ -44,7 +51,35 @@ func (d httpDriver) Do(ctx context.Context, request Request) Reply {
 	return parseReply(body, who)
 }
 
-func (d httpDriver) post(ctx context.Context, request Request) (status int, body []byte, err error) {
+// connectPause is the time between two tries to reach a server that is starting.
+const connectPause = 200 * time.Millisecond
+
+// unconnected reports whether a request never left, so that it is safe to repeat.
+// A name that does not exist is a mistake, which no wait mends.
+func unconnected(err error) bool {
+	var op *net.OpError
+	return errors.As(err, &op) && op.Op == "dial" && !errors.As(err, new(*net.DNSError))
+}
+
+// postOnceUp waits for a server that is still starting. One that never came is not
+// waited for again, or every action of the run would take ut_timeout.
+func (d *httpDriver) postOnceUp(ctx context.Context, request Request) (status int, body []byte, err error) {
+	for {
+		status, body, err = d.post(ctx, request)
+		deadline, limited := ctx.Deadline()
+		if down := unconnected(err); !down || d.absent.Load() || limited && time.Until(deadline) < 2*connectPause {
+			d.absent.Store(down)
+			return status, body, err
+		}
+		select {
+		case <-time.After(connectPause):
+		case <-ctx.Done():
+			return status, body, err
+		}
+	}
+}
+
+func (d *httpDriver) post(ctx context.Context, request Request) (status int, body []byte, err error) {
 	if body, err = json.Marshal(request); err != nil {
 		return 0, nil, err
 	}
