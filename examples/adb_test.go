@@ -21,7 +21,7 @@ exec sh -c "$*"
 `
 
 const fakeAM = `#!/bin/sh
-printf '%s\0' "$@" >"$AM_ARGUMENTS"
+printf '%s\0' "$@" >>"$AM_ARGUMENTS"
 printf '%s\r\n' "$AM_OUTPUT"
 `
 
@@ -64,7 +64,7 @@ func TestADBDriverReplies(t *testing.T) {
 	}{
 		{"A1", "Status: ok", uppertester.PowerOn, uppertester.OK, "start", ""},
 		{"A1", "Error type 3", uppertester.PowerOn, uppertester.Error, "start", "did not start: Error type 3"},
-		{"A1", "", uppertester.PowerOff, uppertester.OK, "force-stop", ""},
+		{"A1", "", uppertester.PowerOff, uppertester.OK, "broadcast", ""},
 		{"A1", "Broadcast completed: result=0", uppertester.HangUp, uppertester.Error, "broadcast", "did not reply"},
 		{"B2", "", uppertester.PowerOff, uppertester.Error, "", "device 'B2' not found"},
 	} {
@@ -72,5 +72,12 @@ func TestADBDriverReplies(t *testing.T) {
 		if reply.Result != c.result || !strings.Contains(reply.Detail, c.detail) || got[0] != c.am {
 			t.Errorf("%+v: the reply is %+v, and am got %q", c, reply, got)
 		}
+	}
+}
+
+func TestTheAppLogsOffBeforeItIsStopped(t *testing.T) {
+	reply, got := overADB(t, "A1", `Broadcast completed: result=0, data="{"result": "ok"}"`, uppertester.Request{Action: uppertester.PowerOff})
+	if len(got) != 8 || got[0] != "broadcast" || !strings.Contains(got[5], `"power_off"`) || got[6] != "force-stop" || reply.Result != uppertester.OK {
+		t.Errorf("the reply is %+v, and am got %q", reply, got)
 	}
 }

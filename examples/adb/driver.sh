@@ -4,9 +4,10 @@
 #   ut_driver: exec
 #   ut_command: [./driver.sh, SERIAL, com.example.ptt]
 #
-# It starts and stops the app itself. Every other request goes, as JSON in the
+# It starts and stops the app itself. Every request but power_on goes, as JSON in the
 # extra "request", to the app's exported receiver .UpperTester, which gives its
-# reply to setResultData on one line: {"result": "ok"}.
+# reply to setResultData on one line: {"result": "ok"}. It replies to power_off
+# when it has logged off and deregistered, and is then stopped.
 set -eu
 [ $# -eq 3 ] || { echo "usage: driver.sh SERIAL PACKAGE ACTION" >&2; exit 2; }
 serial=$1 package=$2 action=$3
@@ -33,6 +34,8 @@ power_on)
 	case $output in *"Status: ok"*) ;; *) broken "$package did not start: $output" ;; esac
 	;;
 power_off)
+	# force-stop leaves an app no time to deregister. One that has crashed gives no reply.
+	on_device am broadcast -n "$package/.UpperTester" --es request "$(cat)"
 	on_device am force-stop "$package"
 	;;
 *)
