@@ -11,11 +11,13 @@ import (
 	"fmt"
 	"net"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
 )
 
 const (
@@ -23,8 +25,9 @@ const (
 	// backdating allows for a device whose clock is behind.
 	backdating = 30 * day
 	// leafLife keeps a certificate within the 398 days that some systems allow.
-	leafLife = 360 * day
-	caLife   = 20 * 365 * day
+	leafLife      = 360 * day
+	caLife        = 20 * 365 * day
+	maxCommonName = 64 // RFC 5280 appendix A
 )
 
 // Identity is how the simulator proves itself over TLS. It is safe for
@@ -63,9 +66,13 @@ func Open(p *settings.PIXIT) (*Identity, error) {
 		return nil, fmt.Errorf("%s is not a CA's certificate and key (%w): restore it, or remove it to get a new CA", path, err)
 	}
 	id.Anchor = encodeCertificate(ca.Certificate[0])
-	hosts := p.Hosts()
+	// Some clients compare only the common name with the P-CSCF that they were given.
+	hosts, name := p.Hosts(), strings.Trim(sipuri.HostOf(p.PCSCFURI), "[]")
+	if len(name) > maxCommonName {
+		name = "mcptt-ss"
+	}
 	for _, useRSA := range []bool{false, true} {
-		id.certificates = append(id.certificates, sync.OnceValues(func() (*tls.Certificate, error) { return issue(ca, hosts, useRSA) }))
+		id.certificates = append(id.certificates, sync.OnceValues(func() (*tls.Certificate, error) { return issue(ca, name, hosts, useRSA) }))
 	}
 	return id, nil
 }
@@ -111,13 +118,13 @@ func newCA(useRSA bool) ([]byte, error) {
 	return append(encodeCertificate(der), private...), err
 }
 
-func issue(ca tls.Certificate, hosts []string, useRSA bool) (*tls.Certificate, error) {
+func issue(ca tls.Certificate, name string, hosts []string, useRSA bool) (*tls.Certificate, error) {
 	key, err := newKey(useRSA)
 	if err != nil {
 		return nil, err
 	}
 	template := &x509.Certificate{
-		Subject:   pkix.Name{CommonName: "mcptt-ss"},
+		Subject:   pkix.Name{CommonName: name},
 		NotBefore: time.Now().Add(-backdating), NotAfter: time.Now().Add(leafLife),
 		KeyUsage: x509.KeyUsageDigitalSignature, ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth},
 	}

@@ -121,3 +121,19 @@ func TestLabCertificate(t *testing.T) {
 		t.Errorf("another certificate's key: %v", err)
 	}
 }
+
+func TestTheCommonNameIsThePCSCF(t *testing.T) {
+	for item, want := range map[string]string{
+		"ss_listen=192.0.2.7:5060":                         "192.0.2.7",
+		"ss_listen=[2001:db8::7]:5060":                     "2001:db8::7",
+		"px_MCPTT_PCSCF_A_URI=sip:pcscf.example.test:5060": "pcscf.example.test",
+	} {
+		state, err := handshake(open(t, item), want)
+		if err != nil {
+			t.Fatalf("%s: %v", item, err)
+		}
+		if got := state.PeerCertificates[0].Subject.CommonName; got != want {
+			t.Errorf("%s: the common name is %s", item, got)
+		}
+	}
+}
