@@ -294,6 +294,7 @@ func (j *judge) report(w *row, found selection, culprit *field.Node) Result {
 		Severity: b.severity, Path: b.path, Expected: j.expected(w), Got: j.got(w.test, found, b.culprit),
 		Basis: w.basis, Reference: w.ref, Row: w.String(),
 	}
+	finding.Expected += j.suspects(w, finding.Expected)
 	if b.culprit != nil {
 		finding.Span = b.culprit.Span
 	}
