@@ -26,6 +26,14 @@ import (
 // namespace is a host of a test's own, with one interface, wire.
 type namespace struct{ name, address string }
 
+func newHost(t *testing.T, name, address string) namespace {
+	t.Helper()
+	needs(t, exec.CommandContext(t.Context(), "ip", "netns", "add", name))
+	t.Cleanup(func() { _ = exec.Command("ip", "netns", "delete", name).Run() })
+	needs(t, exec.CommandContext(t.Context(), "ip", "-n", name, "link", "set", "lo", "up"))
+	return namespace{name, address}
+}
+
 // joinedHosts makes two network namespaces with a cable between them.
 func joinedHosts(t *testing.T, family string) (ss, ue namespace) {
 	t.Helper()
@@ -33,21 +41,14 @@ func joinedHosts(t *testing.T, family string) (ss, ue namespace) {
 	if family == "IPv6" {
 		prefix, length = "2001:db8::", []string{"/64", "nodad"}
 	}
-	ss, ue = namespace{stem + "-ss", prefix + "1"}, namespace{stem + "-ue", prefix + "2"}
+	ss, ue = newHost(t, stem+"-ss", prefix+"1"), newHost(t, stem+"-ue", prefix+"2")
 	ip := func(args ...string) {
 		t.Helper()
-		if out, err := exec.CommandContext(t.Context(), "ip", args...).CombinedOutput(); err != nil {
-			t.Skipf("this test needs iproute2 and the right to make network namespaces, as root has: ip %s: %v\n%s", strings.Join(args, " "), err, out)
-		}
-	}
-	for _, n := range []namespace{ss, ue} {
-		ip("netns", "add", n.name)
-		t.Cleanup(func() { _ = exec.Command("ip", "netns", "delete", n.name).Run() })
+		needs(t, exec.CommandContext(t.Context(), "ip", args...))
 	}
 	ip("-n", ss.name, "link", "add", "wire", "type", "veth", "peer", "name", "wire", "netns", ue.name)
 	for _, n := range []namespace{ss, ue} {
 		ip(append([]string{"-n", n.name, "address", "add", n.address + length[0], "dev", "wire"}, length[1:]...)...)
-		ip("-n", n.name, "link", "set", "lo", "up")
 		ip("-n", n.name, "link", "set", "wire", "up")
 	}
 	return ss, ue
@@ -117,6 +118,7 @@ func TestWiresharkVerifiesAndDecryptsESPBetweenTwoHosts(t *testing.T) {
 			}
 			settings := clitest.Set("ss_security=ipsec", "ss_ipsec_encrypt="+strconv.FormatBool(c.cipher != "null"), "ref_transport="+c.transport,
 				"ss_listen="+net.JoinHostPort(listen, "5060"), "ss_advertise="+ss.address, "ss_protected_port=4060", "ss_short_expires=2s", "ss_lossy_link=false",
+				"ss_large_over_tcp=false", // so that every packet has the one transport
 				"ut_driver=http", "ut_url=http://"+net.JoinHostPort(ue.address, "8090"))
 			wire := ss.start(t, "Capture started", "tshark", "-n", "-l", "-i", "wire", "-w", capture, "-P", "-T", "fields", "-e", "udp.dstport")
 			ue.start(t, "taking user actions", append([]string{clitest.Binary(t), "client"}, settings...)...)

@@ -55,6 +55,7 @@ func (c *Call) HasFloor() bool { return c.call.Media.Permitted() }
 func (c *Call) SendControl(template string, values Values) {
 	c.sim.x.Step()
 	c.sim.clearFloorLink()
+	c.awaitPath(false)
 	c.sim.sentMedia(c.call.Media.Send(template, copyOf(values)))
 }
 
@@ -69,7 +70,17 @@ func (s *Sim) sentMedia(err error) {
 }
 
 // Talk plays the client a talk burst that lasts ss_talk_burst.
-func (c *Call) Talk() { c.sim.playBurst(c.call.Media.Talk) }
+func (c *Call) Talk() {
+	c.awaitPath(true)
+	c.sim.playBurst(c.call.Media.Talk)
+}
+
+// awaitPath gives a client behind a NAT the time to send a first packet.
+func (c *Call) awaitPath(speech bool) {
+	if open := func() bool { return !c.call.Media.Shut(speech) }; !open() {
+		c.sim.x.ServeUntil(time.Now().Add(c.sim.pixit.StepTimeout), open)
+	}
+}
 
 func (s *Sim) playBurst(frame func(first bool) error) {
 	start := time.Now()

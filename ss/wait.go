@@ -10,6 +10,7 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
+	"github.com/mcptt-ss/mcptt-ss/internal/network"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/ims"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
@@ -140,12 +141,18 @@ func (s *Sim) timedOut(timeout time.Duration, events []Event) {
 	why := fmt.Sprintf("no %s within %s", s.awaited(events), timeout)
 	s.blameSetUp(why)
 	if events[0].first && subject == nil {
+		for _, f := range s.x.Findings() {
+			if f.Path == network.StrangerPath {
+				s.x.Stop(verdict.Inconc, "%s (ue_boot_timeout): expected %s, got %s", why, f.Expected, f.Got)
+			}
+		}
 		s.x.Stop(verdict.Inconc, "%s (ue_boot_timeout): is the device on, and is that address its P-CSCF?", why)
 	}
 	got := "nothing"
 	if len(instead) > 0 {
 		got = "only " + strings.Join(instead, ", ")
 	}
+	got += s.blameLink(why, events[0])
 	if agreed := s.x.Client().Agreed(); agreed && !s.Registered() && s.pixit.Security == settings.SecAgree {
 		got += "; after a 401 the device may be sending ESP, which ss_security: sec-agree does not read"
 	} else if agreed && !s.Registered() {
@@ -181,6 +188,23 @@ func (s *Sim) blameSetUp(timeOut string) {
 			s.x.Stop(verdict.Inconc, "%s: expected %s, got %s", timeOut, f.Expected, f.Got)
 		}
 	}
+}
+
+// blameLink ends a case without a judgement if what the client had to answer may
+// never have reached it. It returns a doubt that is too slight for that.
+func (s *Sim) blameLink(timeOut string, awaited Event) string {
+	inSIP := awaited.path == "Method" || awaited.path == "Status-Code"
+	if err := s.network.Media.Undelivered(); err != nil && (!inSIP || s.network.Media.Scripted) {
+		s.x.Stop(verdict.Inconc, "%s: %v", timeOut, err)
+	}
+	doubt, slight := s.network.Fragments()
+	if doubt == "" {
+		return ""
+	}
+	if !slight {
+		s.x.Stop(verdict.Inconc, "%s: %s", timeOut, doubt)
+	}
+	return "; " + doubt
 }
 
 // Pending reports whether such a message has come, and no step has taken it.

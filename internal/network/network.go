@@ -3,6 +3,7 @@
 package network
 
 import (
+	"net/netip"
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/pki"
@@ -35,9 +36,10 @@ type Network struct {
 	Provider *idms.Provider
 	Identity *pki.Identity
 
-	history *history.History
-	sent    sentQueue
-	fault   error
+	history   *history.History
+	sent      sentQueue
+	fault     error
+	strangers []netip.Addr // that the present case has noted
 }
 
 // Open opens the network of a test run, which has user A's client. It calls
@@ -64,6 +66,7 @@ func Open(given *settings.PIXIT, set *templates.Set, sent func(transport.Packet)
 	}
 	n.Media = media.NewPool(p, n.Layer, n.Composer)
 	n.Server = mcptt.New(p, n.Stack, n.Core, n.Media, n.Composer)
+	n.Media.ClientOf = n.mediaClient
 	n.Stack.Protection = protection{n}
 	if err := n.openWeb(); err != nil {
 		n.Close()
@@ -82,6 +85,7 @@ func (n *Network) ServeUsers(say func(format string, names ...string)) {
 	}
 	n.Core.Serve(users)
 	n.Server.ServeUsers(say)
+	n.Media.Blocked = func(why error) { say("%s", why.Error()) }
 	n.Server.Store.Hold(users)
 	if n.Provider != nil {
 		n.Provider.Users, n.Provider.Owner = users, n.Server.Store.Owner
@@ -92,6 +96,7 @@ func (n *Network) ServeUsers(say func(format string, names ...string)) {
 // ForgetDevice makes a test run's network forget its client, which has been switched off.
 func (n *Network) ForgetDevice() {
 	n.Core.Deregister(n.Core.Subscribers[0])
+	n.Core.ForgetPorts()
 	n.sent.until(time.Now())
 	n.history = history.Live(n.PIXIT, n.Server.Targets())
 }
@@ -142,6 +147,7 @@ func (n *Network) Reset() {
 	if n.Composer.PIXIT != n.PIXIT {
 		n.Reconfigure(n.PIXIT)
 	}
+	n.strangers = nil
 	n.Stack.Quiet()
 	n.followSent(time.Now())
 	n.history.Forgive()

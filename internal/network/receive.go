@@ -61,6 +61,9 @@ func (n *Network) Receive(packet transport.Packet) (*wirelog.Entry, []*Message) 
 	case transport.HTTP:
 		return n.receiveHTTP(packet)
 	case transport.Refused:
+		if n.Core.Elsewhere(packet.Remote.Addr()) {
+			return n.stranger(packet, &field.Message{Node: &field.Node{}})
+		}
 		entry := wirelog.Refused(packet)
 		return entry, []*Message{refused(entry, *packet.Why)}
 	default:
@@ -79,6 +82,11 @@ func payload(packet transport.Packet, from, to netip.AddrPort) capture.Payload {
 }
 
 func (n *Network) receiveSIP(packet transport.Packet) (*wirelog.Entry, []*Message) {
+	if !stack.IsKeepAlive(packet.Data) {
+		if foreign := n.Core.Foreign(packet); foreign != nil {
+			return n.stranger(packet, foreign)
+		}
+	}
 	sip := n.Stack.Receive(packet)
 	entry := wirelog.Received(packet, sip.Message, wirelog.NameOf(sip.Message))
 	switch sip.Kind {
@@ -122,12 +130,13 @@ func (n *Network) receiveSIP(packet transport.Packet) (*wirelog.Entry, []*Messag
 // keep-alives and the bulk of the speech give no message.
 func (n *Network) receiveMedia(packet transport.Packet) (*wirelog.Entry, []*Message) {
 	session, speech := n.Media.SessionAt(packet)
-	sender, host := n.Server.ClientOf(session)
+	sender, _ := n.Server.ClientOf(session)
+	own := session != nil && session.FromClient(packet)
 	if stun.IsMessage(packet.Data) {
 		n.Media.AnswerCheck(packet)
-		session = nil
+		own = false
 	}
-	if session == nil || !session.FromClient(packet, host) {
+	if !own {
 		return wirelog.Media(packet, reports.FromClient), nil
 	}
 	if speech { // as its talker protected it

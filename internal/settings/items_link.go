@@ -3,12 +3,16 @@ package settings
 import (
 	"errors"
 	"math"
+	"net/netip"
+	"strings"
 	"time"
 )
 
 // Link holds the items about the way between the device and the simulator.
 type Link struct {
-	Lossy bool // ss_lossy_link
+	Lossy        bool       // ss_lossy_link
+	LargeOverTCP bool       // ss_large_over_tcp
+	Device       netip.Addr // ue_address; not valid for any
 
 	// What the reference client does to its own datagrams, in both directions.
 	RefLoss       int           // ref_loss, in percent
@@ -29,6 +33,14 @@ var linkItems = topic{"A bad link", []item{
 			p.Link.Lossy = p.Link.Impaired() || !p.Listen.Addr().IsLoopback()
 			return "ref_loss"
 		},
+	}, {
+		name: "ss_large_over_tcp", preset: "true",
+		help:  "A request of more than 1,300 bytes goes over TCP, and over UDP only if the device takes no connection (RFC 3261 18.1.1). With false it always goes as the device registered.",
+		value: boolean(func(p *PIXIT) *bool { return &p.Link.LargeOverTCP }),
+	}, {
+		name: "ue_address", preset: "any",
+		help:  "The IP address that the device's SIP comes from, in a run. SIP from there is judged whatever identity it has, and no other is. With any, the device is known by its identity.",
+		value: bind(func(p *PIXIT) *netip.Addr { return &p.Link.Device }, parseDeviceAddress, formatDeviceAddress),
 	}, {
 		name: "ref_loss", preset: "0",
 		help:  "The percentage of datagrams that the reference client loses, in each direction, but never more than two in one exchange.",
@@ -61,4 +73,22 @@ func parseLinkDelay(s string) (time.Duration, error) {
 		return 0, errors.New("want 100ms at most")
 	}
 	return d, err
+}
+
+func parseDeviceAddress(s string) (netip.Addr, error) {
+	if s == "any" {
+		return netip.Addr{}, nil
+	}
+	address, err := netip.ParseAddr(strings.Trim(s, "[]"))
+	if err != nil || address.IsUnspecified() {
+		return netip.Addr{}, errors.New("want an IP address without a port, such as 192.0.2.20, or any")
+	}
+	return address.Unmap(), nil
+}
+
+func formatDeviceAddress(address netip.Addr) string {
+	if !address.IsValid() {
+		return "any"
+	}
+	return address.String()
 }

@@ -79,6 +79,8 @@ type call struct {
 	// what the PRACK for its reliable response has to say.
 	ringing *serverTx
 	rack    []string
+	// accepted is that INVITE once it has had its 200.
+	accepted *serverTx
 }
 
 // inviting reports whether an INVITE of ours awaits its final response.
@@ -318,7 +320,12 @@ func (d *device) endCall() {
 	}
 	// The dialog lasts until the response, so that a BYE that crosses ours gets 200.
 	d.dialogs[c.dialog.dialogID] = c.dialog
-	d.request(d.newRequest(c.dialog, "BYE"), func(*message) { d.forget(c.dialog) })
+	bye := func() { d.request(d.newRequest(c.dialog, "BYE"), func(*message) { d.forget(c.dialog) }) }
+	if tx := c.accepted; tx != nil && !tx.acked { // RFC 3261 15
+		tx.onACK = bye
+	} else {
+		bye()
+	}
 }
 
 func (d *device) answerBYE(tx *serverTx) {

@@ -3,6 +3,7 @@ package refclient
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -36,8 +37,28 @@ func (d *device) request(m *message, done func(*message)) *clientTx {
 	tx := &clientTx{request: m, flow: d.outbound(), done: done}
 	d.clientTxs[tx.key()] = tx
 	tx.timeout = d.after(txTimeout, func() { d.abandon(tx, 408, "no response") })
-	d.transmit(tx, d.written(m), t1)
+	data := d.written(m)
+	if d.tooLargeForUDP(tx.flow, data) {
+		tx.flow.tcp = true
+		m.set("Via", strings.Replace(m.get("Via"), "/UDP", "/TCP", 1))
+		data = d.written(m)
+	}
+	d.transmit(tx, data, t1)
 	return tx
+}
+
+const largeOverTCP habitName = "large-over-tcp"
+
+func transportProcedure() procedure {
+	return procedure{habits: map[habitName]habit{
+		largeOverTCP: {"a request of more than 1,300 bytes goes over TCP on loopback too, though the client registered over UDP", "RFC 3261 18.1.1; pjsip"},
+	}}
+}
+
+// tooLargeForUDP follows RFC 3261 18.1.1. Only of loopback is the MTU known.
+func (d *device) tooLargeForUDP(f flow, data []byte) bool {
+	const largestWhole = 1300
+	return !f.tcp && f.esp == nil && len(data) > largestWhole && (d.does(largeOverTCP) || !f.remote.Addr().IsLoopback())
 }
 
 func (d *device) transmit(tx *clientTx, data []byte, interval time.Duration) {
@@ -72,6 +93,11 @@ func (tx *clientTx) finish(final *message) {
 func (d *device) receiveResponse(m *message) {
 	_, method := m.cseq()
 	tx := d.clientTxs[m.branch()+" "+method]
+	if tx != nil && method == "REGISTER" {
+		_, seenAs, stamped := strings.Cut(m.get("Via"), ";received=")
+		seenAs, _, _ = strings.Cut(seenAs, ";")
+		d.behindNAT = stamped && seenAs != d.transport.local.WithZone("").String()
+	}
 	switch {
 	case tx == nil: // a repeat, for a transaction that has ended
 	case tx.final != nil:

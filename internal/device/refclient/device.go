@@ -20,6 +20,7 @@ type device struct {
 	losses      map[string]int // on an impaired link, by exchange
 	waiters     []*waiter
 	queue       []func() // user actions that await their turn
+	behindNAT   bool     // the P-CSCF sees another address than the device has
 	trouble     error    // the last failure that no reply could carry
 
 	// The procedures' state. Each starts from its zero value.

@@ -190,7 +190,7 @@ func (d *device) answerCall(uppertester.Params) error {
 
 func (d *device) acceptCall(c *call) {
 	tx := c.ringing
-	c.ringing = nil
+	c.ringing, c.accepted = nil, tx
 	delete(d.shown, uppertester.IncomingCall)
 	if !d.acceptOffer(c, tx) {
 		d.dropCall(c)

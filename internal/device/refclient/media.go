@@ -177,6 +177,10 @@ func (d *device) learn(m *media, text []byte) (options []string, err error) {
 			options = strings.Split(strings.TrimPrefix(fmtp, "MCPTT "), ";")
 		}
 	}
+	if d.behindNAT { // so that the network can speak first (RFC 6263 4.1)
+		d.sendMedia(m, m.rtp, m.audioPeer, nil)
+		d.sendMedia(m, m.floor, m.floorPeer, nil)
+	}
 	m.queueing = slices.Contains(options, "mc_queueing") && d.pixit.PICS("pc_MCPTT_FloorRequestQueueing")
 	return options, nil
 }

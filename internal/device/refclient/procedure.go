@@ -18,6 +18,7 @@ func procedures() []procedure {
 		optionsProcedure(),
 		routingProcedure(),
 		spellingProcedure(),
+		transportProcedure(),
 		registerProcedure(),
 		authenticateProcedure(),
 		secAgreeProcedure(),

@@ -12,6 +12,9 @@ import (
 
 // serverTx is a server transaction (RFC 3261 17.2).
 type serverTx struct {
+	acked bool
+	onACK func()
+
 	request *message
 	dialog  *dialog // nil outside a dialog
 
@@ -52,9 +55,18 @@ func (d *device) receiveACK(ack *message) {
 	number, _ := ack.cseq()
 	for _, tx := range d.serverTxs {
 		if n, method := tx.request.cseq(); method == "INVITE" && n == number && tx.request.get("Call-ID") == ack.get("Call-ID") {
-			tx.resend.stop()
+			tx.confirm()
 		}
 	}
+}
+
+// confirm ends the wait for an ACK.
+func (tx *serverTx) confirm() {
+	tx.resend.stop()
+	if !tx.acked && tx.onACK != nil {
+		defer tx.onACK()
+	}
+	tx.acked = true
 }
 
 // serve passes a request to its handler, or returns the response with which
@@ -184,7 +196,7 @@ func (d *device) respond(tx *serverTx, m *message) {
 		d.repeatResponse(tx, t1)
 	}
 	d.after(txTimeout, func() {
-		tx.resend.stop()
+		tx.confirm()
 		delete(d.serverTxs, serverKey(tx.request, tx.request.method))
 	})
 }

@@ -42,6 +42,7 @@ type Core struct {
 	spi         uint32
 	names       []string
 	upstream    []string
+	device      device
 	latest      struct {
 		message *stack.Message
 		sender  *Subscriber
@@ -158,12 +159,16 @@ func (c *Core) RouteSet(peer stack.Peer) []string {
 // Admit decides where the responses to a request go. Over UDP, those to a
 // protected request go between the other pair of ports (TS 33.203 7.1).
 func (c *Core) Admit(request *stack.Message) {
+	if b := c.Sender(request).Binding; b != nil && request.Packet.Protocol == transport.TCP &&
+		request.Packet.Remote.Addr() == b.flow.Remote.Addr() && request.Packet.ESP == b.flow.ESP {
+		b.opened = request.Packet.Flow
+	}
 	if under := request.Packet.Under; under != nil {
 		request.ReplyTo.Local = netip.AddrPortFrom(under.Local.Addr, under.Local.PortC)
 		request.ReplyTo.Remote = netip.AddrPortFrom(under.Remote.Addr, under.Remote.PortS)
 		return
 	}
-	if request.Packet.Protocol != transport.UDP || !c.protected(request) {
+	if request.Packet.Protocol != transport.UDP || !c.protected(request) || request.BehindNAT() {
 		return
 	}
 	from := request.Packet.Remote.Addr()
@@ -200,18 +205,21 @@ type route struct {
 	core *Core
 	// flow is used for as long as it is open, and fresh after that.
 	flow, fresh transport.Flow
+	// opened is the last TCP connection that the client made.
+	opened        transport.Flow
+	nat, noStream bool
 }
 
 // routeTo finds the way back to the sender of a request. It never leads to
 // another address than the one that the request came from.
 func (c *Core) routeTo(request *stack.Message, a *agreement) route {
-	r := route{core: c, flow: request.Packet.Flow, fresh: request.Packet.Flow}
+	r := route{core: c, flow: request.Packet.Flow, fresh: request.Packet.Flow, nat: request.BehindNAT()}
 	from := request.Packet.Remote.Addr()
 	contact := request.First("Contact/uri")
 	if host, _ := netip.ParseAddr(contact.Text("host")); host == from.WithZone("") {
 		r.fresh.Remote = netip.AddrPortFrom(from, scan.Port(contact))
 	}
-	if a != nil {
+	if a != nil && (!r.nat || r.flow.ESP) { // a NAT has no way in to the other port
 		r.fresh.Remote = netip.AddrPortFrom(from, a.serverPort)
 		if r.flow.Protocol == transport.UDP || r.flow.ESP {
 			r.fresh.Local = netip.AddrPortFrom(r.flow.Local.Addr(), a.from.Port())
@@ -229,6 +237,25 @@ func (r *route) Flow() transport.Flow {
 	}
 	return r.flow
 }
+
+// Stream is to the port at which the client takes UDP (RFC 3261 18.2.1). Through
+// a NAT only a connection that the client has made is likely to work.
+func (r *route) Stream() (transport.Flow, bool) {
+	if !r.core.pixit.Link.LargeOverTCP {
+		return transport.Flow{}, false
+	}
+	if (r.nat || r.noStream) && r.core.layer.Connected(r.opened) {
+		return r.opened, true
+	}
+	flow := r.flow
+	flow.Protocol = transport.TCP
+	return flow, !r.noStream
+}
+
+func (r *route) NoStream() { r.noStream = true }
+
+// BehindNAT reports whether the client registered from another address than it has.
+func (r *route) BehindNAT() bool { return r.nat }
 
 func (r *route) Hops() []string { return r.core.upstream }
 

@@ -55,7 +55,28 @@ func (c *Core) identify(m *stack.Message) *Subscriber {
 			}
 		}
 	}
+	if found == c.Stranger && method != "REGISTER" {
+		return c.onOtherTransport(m, own)
+	}
 	return found
+}
+
+// onOtherTransport knows a client by its host and its registered identity, if it
+// has changed transport or connected anew, since its ports then say nothing.
+func (c *Core) onOtherTransport(m *stack.Message, own *field.Node) *Subscriber {
+	for _, s := range c.Subscribers {
+		switch b := s.Binding; {
+		case b == nil || b.source.Addr() != m.Packet.Remote.Addr():
+		case m.Packet.Protocol == transport.UDP && b.flow.Protocol == transport.UDP:
+		case m.Dialog != nil:
+			if m.Dialog.Peer == stack.Peer(b) {
+				return s
+			}
+		case s.named(own) || s.named(m.First("P-Preferred-Identity")):
+			return s
+		}
+	}
+	return c.Stranger
 }
 
 // carried reports whether a message from the binding's host came from its

@@ -31,7 +31,7 @@ type callee struct {
 }
 
 func inviteCallee(t *testing.T) *callee {
-	p, err := settings.Load(settings.Sources{Reference: true, Sets: []string{"ss_auth=none", "ss_security=none"}})
+	p, err := settings.Load(settings.Sources{Reference: true, Sets: []string{"ss_auth=none", "ss_security=none", "ss_large_over_tcp=false"}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -64,7 +64,7 @@ func (p *Pool) AnswerCheck(packet transport.Packet) {
 		if s := p.sessions[port-offset]; s != nil && !s.closed && s.ice.on {
 			setters := append([]stun.Setter{request}, s.ice.verdict(request, packet)...)
 			if response, err := stun.Build(append(setters, stun.Fingerprint)...); err == nil {
-				_ = s.write(port, packet.Remote, response.Raw) // the client repeats its check
+				_ = s.writeTo(port, packet.Remote, response.Raw) // the client repeats its check
 			}
 			return
 		}

@@ -26,7 +26,7 @@ func (p *Pool) SessionAt(packet transport.Packet) (s *Session, speech bool) {
 	return p.sessions[port-floorOffset], false
 }
 
-func (s *Session) write(port uint16, to netip.AddrPort, data []byte) error {
+func (s *Session) writeTo(port uint16, to netip.AddrPort, data []byte) error {
 	local := netip.AddrPortFrom(s.pool.pixit.Listen.Addr(), port)
 	if !to.IsValid() || to.Addr().IsUnspecified() {
 		return fmt.Errorf("the client's SDP gives no IP address and port for the stream on %s", local)

@@ -31,6 +31,10 @@ type Pool struct {
 	Scripted bool
 	// GrantInAnswer grants an implicit request in the SDP answer, where the offer allows that.
 	GrantInAnswer bool
+	// ClientOf returns the host of a session's signalling, and whether that shows a NAT.
+	ClientOf func(*Session) (host netip.Addr, nat bool)
+	// Blocked is told, once for a stream, that a NAT keeps the network from speaking first.
+	Blocked func(error)
 
 	composer compose.Composer
 	lastSent time.Time
@@ -42,7 +46,8 @@ type Pool struct {
 
 // NewPool returns a pool that opens ports within ss_media_ports as they are needed.
 func NewPool(p *settings.PIXIT, layer *transport.Layer, composer compose.Composer) *Pool {
-	return &Pool{pixit: p, layer: layer, composer: composer, sessions: map[uint16]*Session{}}
+	return &Pool{pixit: p, layer: layer, composer: composer, sessions: map[uint16]*Session{},
+		ClientOf: func(*Session) (netip.Addr, bool) { return netip.Addr{}, false }, Blocked: func(error) {}}
 }
 
 // Reset forgets the script and the closed sessions.
@@ -77,6 +82,7 @@ type Session struct {
 	speech      speech
 	ice         ice
 	standby     standby
+	paths       [2]path // of speech and of floor control
 }
 
 // Open returns a session with ports of its own.

@@ -6,39 +6,18 @@ import (
 
 	"github.com/pion/rtp"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/amrwb"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 // relay is the state of speech that passes between sessions.
 type relay struct {
-	// sources are where the client's speech and its floor control come from.
-	sources [2]netip.AddrPort
 	// talker is whose speech was last passed to the client, with what is added
 	// to its numbers to make them the session's own.
 	talker   *Session
 	ssrc     uint32
 	sequence uint16
 	stamp    uint32
-}
-
-// FromClient reports whether a packet is from the address that was negotiated.
-// A client may send from another port than it listens on, so the first sender
-// on its host counts too, until the negotiated one is heard.
-func (s *Session) FromClient(packet transport.Packet, host netip.Addr) bool {
-	negotiated, source := s.Floor, &s.speech.relay.sources[1]
-	if packet.Local.Port() == s.port {
-		negotiated, source = s.Audio, &s.speech.relay.sources[0]
-	}
-	from := packet.Remote
-	if s.pool.owns(from) {
-		return false
-	}
-	if from == negotiated || !source.IsValid() && (from.Addr() == host || from.Addr() == negotiated.Addr()) {
-		*source = from
-	}
-	return from == *source
 }
 
 // owns keeps an SDP that names one of the pool's ports from making a loop.

@@ -15,6 +15,11 @@ import (
 type Peer interface {
 	// Flow returns the flow for a new request.
 	Flow() transport.Flow
+	// Stream returns the TCP flow for a request that is too large for a Flow
+	// over UDP, unless there is none to try.
+	Stream() (transport.Flow, bool)
+	// NoStream says that the client's host ignores attempts to connect.
+	NoStream()
 	// Hops returns the sent-by of each proxy that a request has passed, nearest first.
 	Hops() []string
 }
@@ -44,6 +49,7 @@ type Outgoing struct {
 	ack        []byte
 	next       *Outgoing // the NOTIFY that waits for this one to end
 	prompt     *Timer
+	content    Content // until the transport is settled
 }
 
 // head is what an INVITE's CANCEL and ACK repeat.
@@ -104,32 +110,51 @@ func (s *Stack) Send(d *Dialog, method string, content Content, onResponse func(
 }
 
 func (s *Stack) prepare(h head, method string, flow transport.Flow, content Content, onResponse func(*Message)) *Outgoing {
-	req := h.request(method, flow.Protocol, content)
 	o := &Outgoing{
-		Method: method, stack: s, head: h, data: encode(req), onResponse: onResponse,
-		key:  sequence(h.callID, strconv.FormatUint(uint64(h.number), 10), method),
-		conn: connection{s.transport, flow},
+		Method: method, stack: s, head: h, content: content, onResponse: onResponse,
+		key: sequence(h.callID, strconv.FormatUint(uint64(h.number), 10), method),
 	}
-	o.fsm = sip.NewClientTx("", req, o.conn, s.logger)
+	o.use(flow)
 	return o
+}
+
+// use writes the request for a flow, which its top Via must name (RFC 3261 18.1.1).
+func (o *Outgoing) use(flow transport.Flow) {
+	_, sentBy, _ := strings.Cut(o.head.vias[0], " ")
+	o.head.vias = slices.Concat([]string{"SIP/2.0/" + string(flow.Protocol) + " " + sentBy}, o.head.vias[1:])
+	req := o.head.request(o.Method, flow.Protocol, o.content)
+	o.conn, o.data = connection{o.stack.transport, flow}, encode(req)
+	o.fsm = sip.NewClientTx("", req, o.conn, o.stack.logger)
 }
 
 func (o *Outgoing) start() {
 	o.stack.clients[o.key] = o
-	if o.fsm.Init() != nil {
-		o.fsm.Terminate()
+	if behind, held := o.stack.connecting[o.conn.flow]; held {
+		o.stack.connecting[o.conn.flow] = append(behind, o)
+	} else if !o.large() || !o.tryStream() {
+		o.transmit()
 	}
-	o.stack.workers.Go(o.watch)
+}
+
+func (o *Outgoing) transmit() {
+	fsm := o.fsm
+	if fsm.Init() != nil {
+		fsm.Terminate()
+	}
+	if o.large() {
+		o.stack.fragmented = o
+	}
+	o.stack.workers.Go(func() { o.watch(fsm) })
 }
 
 // watch drains the state machine, which blocks otherwise, and reports its time-out.
-func (o *Outgoing) watch() {
+func (o *Outgoing) watch(fsm *sip.ClientTx) {
 	for {
 		select {
-		case <-o.fsm.Responses():
-		case <-o.fsm.Done():
+		case <-fsm.Responses():
+		case <-fsm.Done():
 			o.stack.Post(func() {
-				if o.Status == 0 {
+				if o.Status == 0 && o.fsm == fsm {
 					o.end(timedOut)
 					o.report(nil)
 				}
@@ -140,7 +165,7 @@ func (o *Outgoing) watch() {
 }
 
 func (o *Outgoing) end(status Status) {
-	o.Status = status
+	o.Status, o.content = status, Content{}
 	o.fsm.Terminate()
 	o.prompt.Stop()
 	o.stack.keep(func() { delete(o.stack.clients, o.key) })
@@ -175,6 +200,9 @@ func (s *Stack) receiveResponse(m *Message) {
 		return
 	}
 	m.Outgoing, m.Dialog = o, o.Dialog
+	if s.fragmented == o {
+		s.fragmented = nil
+	}
 	status := m.Code()
 	if o.Status != 0 || slices.ContainsFunc(o.Provisionals, m.repeats) || !status.Final() && len(o.Provisionals) == maxProvisionals {
 		m.Kind = Retransmission

@@ -19,11 +19,12 @@ type serverKey string
 // serverTransaction follows RFC 3261 17.2 and RFC 6026. Thousands are kept after
 // they end, so each holds little and has no timer of its own but repeat.
 type serverTransaction struct {
-	key    serverKey
-	flow   transport.Flow
-	toTag  string
-	status Status // of the final response; 0 until then
-	reply  []byte // what a repeat of the request gets, if anything
+	key     serverKey
+	flow    transport.Flow
+	viaPort uint16 // where the client listens
+	toTag   string
+	status  Status // of the final response; 0 until then
+	reply   []byte // what a repeat of the request gets, if anything
 	// For an INVITE:
 	sequence sequenceKey
 	pending  *Message // until its final response
@@ -42,14 +43,20 @@ func (s *Stack) receiveRequest(m *Message) {
 	key := serverKey(sequence) + "\n" + serverKey(m.Text("Via/branch"))
 	if t := s.servers[key]; t != nil {
 		m.Kind = Retransmission
+		if m.Packet.Protocol != transport.UDP && m.Packet.Remote.Addr() == t.flow.Remote.Addr() && !s.transport.Connected(t.flow) {
+			t.flow = m.Packet.Flow // the client has connected anew
+		}
 		if t.reply != nil {
-			_ = s.transport.Send(t.flow, t.reply) // a lost reply is asked for again
+			s.sendReply(t, t.reply)
 		}
 		return
 	}
 	m.Kind, m.ReplyTo = Request, replyFlow(m)
 	t := &serverTransaction{key: key, flow: m.ReplyTo, toTag: NewToken()}
 	m.transaction, s.servers[t.key] = t, t
+	if via := m.First("Via"); m.Packet.Protocol == transport.TCP && readable(via) {
+		t.viaPort = scan.Port(via.First("sent-by"))
+	}
 	switch method {
 	case "INVITE":
 		t.sequence, t.pending, s.invites[sequence] = sequence, m, t
@@ -81,10 +88,11 @@ func (s *Stack) receiveACK(m *Message) {
 	}
 }
 
-// replyFlow follows RFC 3261 18.2.2 and RFC 3581.
+// replyFlow follows RFC 3261 18.2.2 and RFC 3581. A NAT lets a response in only
+// where the request came out, whether or not the client has asked for that.
 func replyFlow(m *Message) transport.Flow {
 	flow, via := m.Packet.Flow, m.First("Via")
-	if flow.Protocol == transport.UDP && readable(via) && !via.Has("rport") {
+	if flow.Protocol == transport.UDP && readable(via) && !via.Has("rport") && !m.BehindNAT() {
 		flow.Remote = netip.AddrPortFrom(flow.Remote.Addr(), scan.Port(via.First("sent-by")))
 	}
 	return flow
@@ -121,7 +129,7 @@ func (s *Stack) Respond(request *Message, status Status, content Content) {
 	}
 	data := response(request, status, content)
 	t.flow, t.reply = request.ReplyTo, data
-	_ = s.transport.Send(t.flow, data)
+	s.sendReply(t, data)
 	if !status.Final() {
 		return
 	}
@@ -156,9 +164,7 @@ func (s *Stack) repeatUntilACK(t *serverTransaction, data []byte, interval time.
 			}
 			return
 		}
-		if t.flow.Protocol == transport.UDP || s.transport.Connected(t.flow) {
-			_ = s.transport.Send(t.flow, data)
-		}
+		s.sendReply(t, data)
 		s.repeatUntilACK(t, data, min(2*interval, t2), until)
 	})
 }

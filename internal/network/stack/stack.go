@@ -5,9 +5,12 @@ package stack
 import (
 	"crypto/rand"
 	"log/slog"
+	"net/netip"
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/pion/stun/v3"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
@@ -46,9 +49,13 @@ type Stack struct {
 	invites map[sequenceKey]*serverTransaction // for their ACKs
 	clients map[sequenceKey]*Outgoing
 	ended   []ended
-	dialogs map[dialogKey]*Dialog
+	// connecting holds the requests that wait behind one that waits for a TCP connection.
+	connecting map[transport.Flow][]*Outgoing
+	dialogs    map[dialogKey]*Dialog
 
-	lastReply time.Time
+	lastReply       time.Time
+	fragmented      *Outgoing
+	fragmentedReply largeReply
 }
 
 // Protection protects the bodies that pass between the network and its clients.
@@ -80,15 +87,16 @@ type ended struct {
 // of that 3GPP release may write them.
 func New(layer *transport.Layer, release int) *Stack {
 	return &Stack{
-		transport: layer,
-		release:   release,
-		logger:    slog.New(slog.DiscardHandler),
-		tasks:     make(chan func(), 256),
-		closed:    make(chan struct{}),
-		servers:   map[serverKey]*serverTransaction{},
-		invites:   map[sequenceKey]*serverTransaction{},
-		clients:   map[sequenceKey]*Outgoing{},
-		dialogs:   map[dialogKey]*Dialog{},
+		transport:  layer,
+		release:    release,
+		logger:     slog.New(slog.DiscardHandler),
+		tasks:      make(chan func(), 256),
+		closed:     make(chan struct{}),
+		servers:    map[serverKey]*serverTransaction{},
+		invites:    map[sequenceKey]*serverTransaction{},
+		clients:    map[sequenceKey]*Outgoing{},
+		connecting: map[transport.Flow][]*Outgoing{},
+		dialogs:    map[dialogKey]*Dialog{},
 	}
 }
 
@@ -131,12 +139,18 @@ type Message struct {
 // Method returns the method of a request, or "".
 func (m *Message) Method() string { return m.Text("Method") }
 
+// BehindNAT reports whether a request came from another address than its Via gives.
+func (m *Message) BehindNAT() bool {
+	own, err := netip.ParseAddr(m.First("Via").Text("sent-by/host"))
+	return err == nil && own != m.Packet.Remote.Addr().WithZone("")
+}
+
 // Receive scans a packet and passes it through the transaction layer. The
 // caller answers a Request; a Response has reached its Outgoing's callback.
 func (s *Stack) Receive(packet transport.Packet) *Message {
-	if keepAlive(packet.Data) {
-		if packet.Protocol != transport.UDP && len(packet.Data) == len("\r\n\r\n") {
-			_ = s.transport.Send(packet.Flow, []byte("\r\n")) // RFC 5626 3.5.1; the peer may have gone
+	if IsKeepAlive(packet.Data) {
+		if pong := pongFor(packet); pong != nil {
+			_ = s.transport.Send(packet.Flow, pong) // the peer may have gone
 		}
 		return &Message{Message: &field.Message{Raw: packet.Data}, Packet: packet, Kind: KeepAlive}
 	}
@@ -157,8 +171,28 @@ func (s *Stack) Receive(packet transport.Packet) *Message {
 
 func readable(n *field.Node) bool { return n != nil && !n.Broken }
 
-// keepAlive recognises line ends and other filler, and STUN (RFC 5626 3.5).
-func keepAlive(data []byte) bool {
+// pongFor returns the answer to a keep-alive, or nil (RFC 5626 3.5.1, 8).
+func pongFor(ping transport.Packet) []byte {
+	if ping.Protocol != transport.UDP {
+		if len(ping.Data) == len("\r\n\r\n") {
+			return []byte("\r\n")
+		}
+		return nil
+	}
+	request := &stun.Message{Raw: ping.Data}
+	if request.Decode() != nil || request.Type != stun.BindingRequest {
+		return nil
+	}
+	seenAs := &stun.XORMappedAddress{IP: ping.Remote.Addr().AsSlice(), Port: int(ping.Remote.Port())}
+	response, err := stun.Build(request, stun.BindingSuccess, seenAs, stun.Fingerprint)
+	if err != nil {
+		return nil
+	}
+	return response.Raw
+}
+
+// IsKeepAlive recognises line ends and other filler, and STUN (RFC 5626 3.5).
+func IsKeepAlive(data []byte) bool {
 	const stunCookie = "\x21\x12\xa4\x42"
 	if len(data) >= 20 && data[0] == 0 && string(data[4:8]) == stunCookie {
 		return true
@@ -190,6 +224,7 @@ func (s *Stack) replied(flow transport.Flow) {
 // Quiet stops every retransmission, so that one case's loose ends do not reach
 // into the next. Repeats from the client are still recognised.
 func (s *Stack) Quiet() {
+	s.fragmented, s.fragmentedReply = nil, largeReply{}
 	for _, t := range s.invites {
 		t.repeat.Stop()
 	}

@@ -13,7 +13,8 @@ import (
 
 const (
 	maxDatagram      = 65535
-	signallingBuffer = 4 << 20 // rides out a burst while the queue is full
+	signallingBuffer = 4 << 20   // rides out a burst while the queue is full
+	sendBuffer       = 256 << 10 // macOS refuses a datagram above its send buffer, which starts at 9 kB
 )
 
 // datagramConn is a net.UDPConn, or what quick has made of one.
@@ -39,6 +40,7 @@ func bindUDP(address netip.AddrPort) (*net.UDPConn, error) {
 func (l *Layer) serveDatagrams(conn *net.UDPConn, local netip.AddrPort, plane Plane) {
 	if plane == Signalling {
 		_ = conn.SetReadBuffer(signallingBuffer) // the system's own size also works
+		_ = conn.SetWriteBuffer(sendBuffer)
 	}
 	socket := &datagramSocket{quick(conn, local.Addr()), plane}
 	l.mu.Lock()

@@ -34,6 +34,40 @@ type stream struct {
 	open   context.Context
 	cancel context.CancelFunc
 	secure *tls.Conn // set once, under the layer's lock, after the handshake
+	// up is closed when the connection has been made. Until then, messages wait in unsent.
+	up     chan struct{}
+	unsent [][]byte
+}
+
+func (s *stream) isUp() bool {
+	select {
+	case <-s.up:
+		return true
+	default:
+		return false
+	}
+}
+
+// Link tells the fate of a TCP connection: Up is closed once it is made, and
+// Down once it has been refused or has ended.
+type Link struct {
+	Up, Down <-chan struct{}
+	// Old is true if the connection was open already.
+	Old bool
+}
+
+// Connect opens the flow's TCP connection, unless it is open. It does not wait.
+func (l *Layer) Connect(flow Flow) (_ Link, err error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	s := l.streams[flow]
+	old := s != nil && s.isUp()
+	if s == nil {
+		if s, err = l.startStream(flow, nil, nil); err != nil {
+			return Link{}, err
+		}
+	}
+	return Link{Up: s.up, Down: s.open.Done(), Old: old}, nil
 }
 
 // Connected reports whether the flow's connection is open.
@@ -96,8 +130,12 @@ func (l *Layer) sendOnStream(flow Flow, data []byte) (err error) {
 	case s == nil:
 		s, err = l.startStream(flow, nil, nil)
 	}
+	waits := err == nil && !s.isUp()
+	if waits && len(s.unsent) < streamBacklog {
+		s.unsent = append(s.unsent, data)
+	}
 	l.mu.Unlock()
-	if err != nil {
+	if err != nil || waits {
 		return err
 	}
 	now := time.Now()
@@ -132,7 +170,10 @@ func (l *Layer) startStream(flow Flow, conn net.Conn, secure *tls.Config) (*stre
 	if len(l.streams) >= maxStreams {
 		return nil, errTooManyStreams
 	}
-	s := &stream{outbox: make(chan []byte, streamBacklog)}
+	s := &stream{outbox: make(chan []byte, streamBacklog), up: make(chan struct{})}
+	if conn != nil {
+		close(s.up)
+	}
 	s.open, s.cancel = context.WithCancel(l.open)
 	l.streams[flow] = s
 	l.workers.Go(func() {
@@ -143,6 +184,7 @@ func (l *Layer) startStream(flow Flow, conn net.Conn, secure *tls.Config) (*stre
 				return // the transaction times out, as it would over UDP
 			}
 			conn = dialled
+			l.connected(flow, s)
 		}
 		defer conn.Close()
 		l.workers.Go(func() {
@@ -156,6 +198,26 @@ func (l *Layer) startStream(flow Flow, conn net.Conn, secure *tls.Config) (*stre
 		s.write(conn)
 	})
 	return s, nil
+}
+
+// connected sends what has waited for a connection. Only now does that count as sent.
+func (l *Layer) connected(flow Flow, s *stream) {
+	for {
+		l.mu.Lock()
+		unsent := s.unsent
+		if s.unsent = nil; unsent == nil {
+			close(s.up)
+		}
+		l.mu.Unlock()
+		if unsent == nil {
+			return
+		}
+		for _, data := range unsent {
+			if now := time.Now(); s.queue(data) == nil {
+				l.sent(Packet{Time: now, Flow: flow, Data: data})
+			}
+		}
+	}
 }
 
 func (l *Layer) dial(open context.Context, flow Flow) (net.Conn, error) {

@@ -42,7 +42,7 @@ func startOf(data []byte) string {
 	line, _, _ := bytes.Cut(data, []byte("\r\n"))
 	first, rest, found := bytes.Cut(line, []byte(" "))
 	switch {
-	case !found:
+	case !found, data[0] < ' ': // line ends, or STUN
 		return "keep-alive"
 	case string(first) == "SIP/2.0", string(first) == "HTTP/1.1":
 		return string(rest)
