@@ -27,6 +27,7 @@ var keyCatches = []catch{
 	{id: "invite.private", fault: "no-pck", step: "INVITE", path: "body/sdp/key-mgmt", set: []string{"pc_private_call_keys=true"}},
 	{id: "invite.private", fault: "forge-mikey-signature", step: "INVITE", path: "body/sdp/key-mgmt", inconc: true, set: []string{"pc_private_call_keys=true"}},
 	{id: "floor.implicit-request", fault: "speech-in-the-clear", path: "RTP", set: withSRTP},
+	{id: "floor.implicit-request", fault: "omit-rollover-counter", path: "RTP", set: withSRTP},
 	{id: "floor.implicit-request", fault: "forge-srtp", path: "RTP", inconc: true, set: withSRTP},
 	{id: "floor.talk", fault: "truncated-speech", path: "RTP/payload", set: withSRTP},
 	{id: "floor.implicit-request", fault: "floor-in-the-clear", path: "MCPT", set: withSRTCP},

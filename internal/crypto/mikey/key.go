@@ -69,7 +69,12 @@ func (k Key) GUKID(user string) KeyID {
 }
 
 // Master is what SRTP and SRTCP need for AEAD_AES_128_GCM.
-type Master struct{ Key, Salt, MKI []byte }
+type Master struct {
+	Key, Salt, MKI []byte
+	// Rollover is true if each SRTP packet ends in its rollover counter (RFC 4771),
+	// as the default profile of a group's key has it (TS 33.179 table E.2-1).
+	Rollover bool
+}
 
 // The crypto sessions of MCPTT (TS 33.180 table E.1.3-1).
 const (
@@ -106,5 +111,5 @@ func (k Key) master(session byte, bundle KeyID, mki []byte) Master {
 		label := slices.Concat(binary.BigEndian.AppendUint32(nil, constant), []byte{session}, bundle.bytes(), k.Rand)
 		return mac(mac(label), label)[:size:size]
 	}
-	return Master{derive(0x2AD01C64, 16), derive(0x39A2C14B, 12), mki}
+	return Master{derive(0x2AD01C64, 16), derive(0x39A2C14B, 12), mki, session == groupSession}
 }

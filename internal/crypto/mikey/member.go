@@ -5,13 +5,19 @@ import (
 	"encoding/binary"
 )
 
-// GroupMKISize is the length of the MKI in a group call: the GMK-ID and the talker's GUK-ID.
-const GroupMKISize = 8
+const (
+	// groupMKISize is the length of the MKI in a group call: the GMK-ID and the talker's GUK-ID.
+	groupMKISize = 8
+	// RolloverSize is that of the counter that follows it.
+	RolloverSize = 4
+)
 
-// FromMKI returns, of a GMK, the keys of the talker whose packets have that MKI.
-// It reports false if the MKI is of another GMK.
-func (k Key) FromMKI(mki []byte) (Master, bool) {
-	if len(mki) != GroupMKISize || !bytes.HasPrefix(mki, k.ID.bytes()) {
+// FromTalker returns, of a GMK, the keys of the talker whom an SRTP packet names.
+// It reports false if the packet is under another GMK.
+func (k Key) FromTalker(packet []byte) (Master, bool) {
+	end := max(0, len(packet)-RolloverSize)
+	mki := packet[max(0, end-groupMKISize):end]
+	if len(mki) != groupMKISize || !bytes.HasPrefix(mki, k.ID.bytes()) {
 		return Master{}, false
 	}
 	return k.master(groupSession, KeyID(binary.BigEndian.Uint32(mki[4:])), bytes.Clone(mki)), true

@@ -26,16 +26,38 @@ type Channel struct {
 }
 
 type keyed struct {
-	mki []byte
+	mikey.Master
 	*srtp.Context
 }
 
 func newKeyed(m mikey.Master) keyed {
-	context, err := srtp.CreateContext(m.Key, m.Salt, srtp.ProtectionProfileAeadAes128Gcm, srtp.MasterKeyIndicator(m.MKI))
+	options := []srtp.ContextOption{srtp.MasterKeyIndicator(m.MKI)}
+	if m.Rollover {
+		options = append(options, srtp.RolloverCounterCarryingTransform(srtp.RCCMode3, 1))
+	}
+	context, err := srtp.CreateContext(m.Key, m.Salt, srtp.ProtectionProfileAeadAes128Gcm, options...)
 	if err != nil {
 		panic(err) // package mikey derives keys of the right sizes
 	}
-	return keyed{m.MKI, context}
+	return keyed{m, context}
+}
+
+// names reports whether a packet has the key's MKI where its profile puts that.
+func (k keyed) names(packet []byte) bool {
+	if k.Rollover && !isRTCP(packet) {
+		packet = packet[:max(0, len(packet)-mikey.RolloverSize)]
+	}
+	return bytes.HasSuffix(packet, k.MKI)
+}
+
+// lacksRollover reports whether a packet is authentic, but for its missing counter.
+func (k keyed) lacksRollover(packet []byte) bool {
+	if !k.Rollover || !bytes.HasSuffix(packet, k.MKI) {
+		return false
+	}
+	k.Rollover = false
+	_, err := newKeyed(k.Master).DecryptRTP(nil, packet, nil)
+	return err == nil
 }
 
 // New returns a channel with a key for each direction.
@@ -48,14 +70,14 @@ func New(send, receive mikey.Master) *Channel {
 
 // SendWith chooses the key for what is sent from now on.
 func (c *Channel) SendWith(m mikey.Master) {
-	if !bytes.Equal(c.sending.mki, m.MKI) { // the same key must not count its packets afresh
+	if !bytes.Equal(c.sending.MKI, m.MKI) { // the same key must not count its packets afresh
 		c.sending = newKeyed(m)
 	}
 }
 
 // Accept adds a key for what is received.
 func (c *Channel) Accept(m mikey.Master) {
-	if !slices.ContainsFunc(c.receiving, func(k keyed) bool { return bytes.Equal(k.mki, m.MKI) }) {
+	if !slices.ContainsFunc(c.receiving, func(k keyed) bool { return bytes.Equal(k.MKI, m.MKI) }) {
 		c.receiving = append(c.receiving[max(0, len(c.receiving)-maxKeys+1):], newKeyed(m))
 	}
 }
@@ -73,13 +95,19 @@ func (c *Channel) Seal(packet []byte) ([]byte, error) {
 	return c.sending.EncryptRTP(nil, packet, nil)
 }
 
-// ErrUnknownKey is Open's error for a packet that does not end in the MKI of an accepted key.
-var ErrUnknownKey = errors.New("it does not end in the MKI of a known key")
+// The errors of Open that its callers tell apart.
+var (
+	ErrUnknownKey = errors.New("it does not end in the MKI of a known key")
+	ErrNoRollover = errors.New("it has no rollover counter after its MKI")
+)
 
 // Open checks and decrypts an SRTP or SRTCP packet.
 func (c *Channel) Open(packet []byte) ([]byte, error) {
-	i := slices.IndexFunc(c.receiving, func(k keyed) bool { return bytes.HasSuffix(packet, k.mki) })
+	i := slices.IndexFunc(c.receiving, func(k keyed) bool { return k.names(packet) })
 	if i < 0 {
+		if slices.ContainsFunc(c.receiving, func(k keyed) bool { return k.lacksRollover(packet) }) {
+			return nil, ErrNoRollover
+		}
 		return nil, ErrUnknownKey
 	}
 	var plain []byte
@@ -90,7 +118,7 @@ func (c *Channel) Open(packet []byte) ([]byte, error) {
 		plain, err = c.receiving[i].DecryptRTP(nil, packet, nil)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("it does not open under the key with the MKI %x: %w", c.receiving[i].mki, err)
+		return nil, fmt.Errorf("it does not open under the key with the MKI %x: %w", c.receiving[i].MKI, err)
 	}
 	return plain, nil
 }

@@ -49,12 +49,40 @@ func TestAListenerFindsATalkersKeyByItsMKI(t *testing.T) {
 	if _, err := listener.Open(sealed); !errors.Is(err, ErrUnknownKey) {
 		t.Fatalf("without the key: %v", err)
 	}
-	master, found := gmk.FromMKI(sealed[len(sealed)-mikey.GroupMKISize:])
+	master, found := gmk.FromTalker(sealed)
 	if !found {
 		t.Fatal("the MKI is not of the GMK")
 	}
 	listener.Accept(master)
 	if _, err := listener.Open(sealed); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestOnlyAGroupsSpeechCarriesItsRolloverCounter(t *testing.T) {
+	member, caller := mikey.NewKey(mikey.GMK).FromMember("sip:b@example.test"), mikey.NewKey(mikey.PCK).FromCaller()
+	talker := New(member, member)
+	seal := func(number string) []byte {
+		sealed, _ := talker.Seal(slices.Concat(packets["RTP"][:2], []byte(number), packets["RTP"][4:]))
+		return sealed
+	}
+	first, wrapped := seal("\xff\xff"), seal("\x00\x00")
+	for counter, sealed := range [][]byte{first, wrapped} {
+		if !bytes.HasSuffix(sealed, slices.Concat(member.MKI, []byte{0, 0, 0, byte(counter)})) {
+			t.Errorf("%x does not end in the MKI and the counter %d", sealed, counter)
+		}
+		if _, err := New(member, member).Open(sealed); err != nil {
+			t.Errorf("a listener who joins at the counter %d: %v", counter, err)
+		}
+	}
+	if _, err := talker.Open(first[:len(first)-4]); !errors.Is(err, ErrNoRollover) {
+		t.Errorf("without the counter: %v", err)
+	}
+	first[14] ^= 1
+	if _, err := talker.Open(first[:len(first)-4]); !errors.Is(err, ErrUnknownKey) {
+		t.Errorf("forged, and without the counter: %v", err)
+	}
+	if sealed, _ := New(caller, caller).Seal(packets["RTP"]); !bytes.HasSuffix(sealed, caller.MKI) {
+		t.Errorf("a private call's %x does not end in its MKI", sealed)
 	}
 }

@@ -14,6 +14,7 @@ const (
 	noPCK            faultName = "no-pck"
 	speechInTheClear faultName = "speech-in-the-clear"
 	floorInTheClear  faultName = "floor-in-the-clear"
+	omitRollover     faultName = "omit-rollover-counter"
 	forgeSRTP        faultName = "forge-srtp"
 	forgeSRTCP       faultName = "forge-srtcp"
 )
@@ -24,6 +25,7 @@ func mediaProtectionProcedure() procedure {
 		noPCK:            "the offer of a private call has no PCK (TS 24.379 11.1.1.2.1.1)",
 		speechInTheClear: "speech is RTP, not SRTP (TS 33.180 7.5)",
 		floorInTheClear:  "floor control is RTCP, not SRTCP (TS 33.180 9.4)",
+		omitRollover:     "speech in a group call has no rollover counter after the MKI (TS 33.179 table E.2-1)",
 		forgeSRTP:        "the authentication tag of speech is wrong (RFC 7714 8)",
 		forgeSRTCP:       "the authentication tag of floor control is wrong (RFC 7714 9)",
 	}}
@@ -114,7 +116,10 @@ func (d *device) sealed(m *media, conn *net.UDPConn, data []byte) []byte {
 		return data
 	}
 	if d.has(forge) {
-		sealed[len(sealed)-12] ^= 1 // before the MKI and any index
+		sealed[len(sealed)-16] ^= 1 // before the MKI and any index or counter
+	}
+	if d.has(omitRollover) && conn != m.floor && m.keys.gmk != nil {
+		return sealed[:len(sealed)-mikey.RolloverSize]
 	}
 	return sealed
 }
@@ -126,7 +131,7 @@ func (d *device) opened(m *media, conn *net.UDPConn, data []byte) []byte {
 		return data
 	}
 	if gmk := m.keys.gmk; conn != m.floor && gmk != nil {
-		if talker, found := gmk.FromMKI(data[max(0, len(data)-mikey.GroupMKISize):]); found {
+		if talker, found := gmk.FromTalker(data); found {
 			channel.Accept(talker)
 		}
 	}

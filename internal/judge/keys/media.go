@@ -33,7 +33,11 @@ func (s Stream) InTheClear() verdict.Finding {
 // Refused is the finding for a packet that did not open. readable says whether it makes sense as it is.
 func (s Stream) Refused(data []byte, err error, readable bool) verdict.Finding {
 	f := s.InTheClear()
-	if !readable || !errors.Is(err, secrtp.ErrUnknownKey) {
+	switch {
+	case errors.Is(err, secrtp.ErrNoRollover):
+		f.Expected, f.Got = "the 4-octet rollover counter after the MKI, as in all SRTP under a group's key", "a packet that ends in its MKI"
+		f.Reference = "TS 33.179 table E.2-1; RFC 4771 4"
+	case !readable || !errors.Is(err, secrtp.ErrUnknownKey):
 		f.Severity, f.Basis, f.Got = verdict.Warning, verdict.Unconfirmed, fmt.Sprintf("%d octets that are refused: %v", len(data), err)
 	}
 	return f
