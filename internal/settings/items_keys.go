@@ -1,6 +1,13 @@
 package settings
 
-import "time"
+import (
+	"cmp"
+	"encoding/base64"
+	"errors"
+	"net/url"
+	"strings"
+	"time"
+)
 
 // Keys holds the items about key management, and what the keys protect.
 type Keys struct {
@@ -13,7 +20,7 @@ type Keys struct {
 	Speech     bool // pc_srtp
 	Floor      bool // pc_srtcp
 
-	URI       string        // ss_kms_uri
+	URI       string        // ss_kms_uri; see KMSURI
 	Secret    string        `json:"-"` // ss_kms_secret
 	Period    uint32        // ss_key_period, in seconds
 	Offset    uint32        // ss_key_offset, in seconds
@@ -33,8 +40,9 @@ type KeyWrap string
 
 // The values of ss_kms_key_wrap.
 const (
-	NoKeyWrap     KeyWrap = "none"
-	PaddedKeyWrap KeyWrap = "padded"
+	NoKeyWrap      KeyWrap = "none"
+	PaddedKeyWrap  KeyWrap = "padded"
+	DerivedKeyWrap KeyWrap = "derived"
 )
 
 // UIDForm is how a UID becomes the identifier of ECCSI and SAKKE.
@@ -67,6 +75,27 @@ func (k Keys) UsesPCK() bool { return k.PCK || k.Speech }
 // Used reports whether any layer that needs the KMS is on.
 func (k Keys) Used() bool { return k.KMS || k.UsesCSK() || k.UsesGMK() || k.UsesPCK() }
 
+// KMSURI returns the URI by which the KMS names itself.
+func (p *PIXIT) KMSURI() string { return cmp.Or(p.Keys.URI, p.HTTPS.Origin()) }
+
+func parseKMSURI(s string) (string, error) {
+	if !strings.Contains(s, "://") {
+		return parseDomain(s)
+	}
+	if u, err := url.Parse(s); err != nil || !strings.HasPrefix(s, "https://") || u.Host == "" {
+		return "", errors.New("want a name, or a URL such as https://kms.example.test:8443")
+	}
+	return s, nil
+}
+
+// checkKeys checks the rules that span keyItems.
+func (l *loader) checkKeys() {
+	k := l.pixit.Keys
+	if id, err := base64.StdEncoding.DecodeString(k.TrKName); k.Wrap == DerivedKeyWrap && (err != nil || len(id) != 4) {
+		l.conflict("want the base64 of a 32-bit ID, such as AAAAAQ==, since ss_kms_key_wrap is derived", "ss_kms_transport_key_id")
+	}
+}
+
 var keyItems = topic{"Keys and protection", []item{
 	layer("pc_key_management", "The client gets the KMS's certificate and its user's keys over HTTPS.",
 		func(p *PIXIT) *bool { return &p.Keys.KMS }),
@@ -86,9 +115,10 @@ var keyItems = topic{"Keys and protection", []item{
 		func(p *PIXIT) *bool { return &p.Keys.Floor }),
 	option("pc_MCPTT_CSKDownload", "The client takes a new CSK from the server in a MESSAGE."),
 	{
-		name: "ss_kms_uri", preset: "kms.mcptt.example.test",
-		help:  "The KMS's URI in its certificate, in the documents and in every UID. It is a name, and need not resolve.",
-		value: text(func(p *PIXIT) *string { return &p.Keys.URI }, parseDomain),
+		name: "ss_kms_uri", example: "kms.mcptt.example.test",
+		help: "The KMS's URI in its certificate and in every UID: a name, which need not resolve, or an https URL. " +
+			"Without it, that is the URL that the initial UE configuration gives for the KMS.",
+		value: text(func(p *PIXIT) *string { return &p.Keys.URI }, parseKMSURI),
 	}, {
 		name: "ss_kms_secret", preset: "kms-test-secret", secret: true,
 		help:  "The text from which the KMS's master secrets are derived. While it is the same, a device's stored keys stay good.",
@@ -111,16 +141,23 @@ var keyItems = topic{"Keys and protection", []item{
 		value: oneOf(func(p *PIXIT) *KMSRoute { return &p.Keys.Route }, KMSByProxy, KMSDirect),
 	}, {
 		name: "ss_kms_key_wrap", preset: "none",
-		help:  "With padded, a user's keys are wrapped under ss_kms_transport_key by RFC 3394, and padded as the official test suite does.",
-		value: oneOf(func(p *PIXIT) *KeyWrap { return &p.Keys.Wrap }, NoKeyWrap, PaddedKeyWrap),
+		help: "With padded, a user's keys are wrapped under ss_kms_transport_key by RFC 3394, and padded as the official test suite does. " +
+			"With derived, the wrapping key is derived from it for each user, and the signing key is padded too.",
+		value: oneOf(func(p *PIXIT) *KeyWrap { return &p.Keys.Wrap }, NoKeyWrap, PaddedKeyWrap, DerivedKeyWrap),
 	}, {
 		name: "ss_kms_transport_key", preset: "000102030405060708090a0b0c0d0e0f101112131415161718191a1b1c1d1e1f", secret: true,
 		help:  "The transport key (TrK) that the device has, in hexadecimal.",
 		value: hexBytes(32, func(p *PIXIT, key []byte) { p.Keys.TrK = [32]byte(key) }),
 	}, {
 		name: "ss_kms_transport_key_id", preset: "trk-1",
-		help:  "The name by which the device knows that key.",
+		help:  "The name by which the device knows that key. With derived it is the key's 32-bit ID in base64, by default AAAAAQ==.",
 		value: text(func(p *PIXIT) *string { return &p.Keys.TrKName }, verbatim),
+		derive: func(p *PIXIT) string {
+			if p.Keys.TrKName = "trk-1"; p.Keys.Wrap == DerivedKeyWrap {
+				p.Keys.TrKName = "AAAAAQ=="
+			}
+			return "ss_kms_key_wrap"
+		},
 	}, {
 		name: "ue_key_time", preset: "30s",
 		help:  "How much longer than ue_boot_timeout the client may take to ask for service authorisation when it has keys to get and check.",

@@ -46,6 +46,7 @@ func (l *loader) checkTogether() {
 		l.conflict("a milenage RES has at most 8 bytes", "ue_res_bytes", "ue_aka_algorithm")
 	}
 	l.checkTLS()
+	l.checkKeys()
 	l.checkCells()
 	if p.Driver == DriverExec && (len(p.Command) == 0 || p.Command[0] == "") {
 		l.conflict("exec needs ut_command, such as [./driver.sh]", "ut_driver", "ut_command")

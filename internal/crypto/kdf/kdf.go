@@ -24,9 +24,15 @@ func Number(n uint64) []byte {
 	return binary.BigEndian.AppendUint64(nil, n)[min(7, bits.LeadingZeros64(n)/8):]
 }
 
-// Key128 returns the 128 least significant bits of the function's output.
-func Key128(key []byte, code byte, parameters ...[]byte) [16]byte {
+// Key256 returns the function's whole output.
+func Key256(key []byte, code byte, parameters ...[]byte) [32]byte {
 	mac := hmac.New(sha256.New, key)
 	mac.Write(Input(code, parameters...))
-	return [16]byte(mac.Sum(nil)[16:])
+	return [32]byte(mac.Sum(nil))
+}
+
+// Key128 returns the 128 least significant bits of the function's output.
+func Key128(key []byte, code byte, parameters ...[]byte) [16]byte {
+	whole := Key256(key, code, parameters...)
+	return [16]byte(whole[16:])
 }

@@ -111,7 +111,7 @@ func (k *KMS) KeyProv(r Request, users ...*mikey.User) []byte {
 		message.Sets = append(message.Sets, keySet{
 			Version: "1.1.0", KMS: u.Domain.KMS, User: u.URI, UID: base64.StdEncoding.EncodeToString(uid[:]), Period: u.Period,
 			ValidFrom: dateTime(u.Domain.Start(u.Period)), ValidTo: dateTime(u.Domain.Start(u.Period + 1).Add(-time.Second)),
-			RSK: k.transport.content(u.Receiver.Bytes()), SSK: k.transport.content(ssk), PVT: k.transport.content(pvt),
+			RSK: k.transport.content(u.URI, u.Receiver.Bytes()), SSK: k.transport.content(u.URI, ssk), PVT: k.transport.content(u.URI, pvt),
 		})
 	}
 	return k.respond(r, response{KeyProv: message})

@@ -105,13 +105,14 @@ func (r *Reader) KeyProv(document []byte, d *mikey.Domain) ([]*mikey.User, error
 // user ignores UserID, which KMSs spell in several ways: the keys are checked
 // against the UID that the URI and the period give.
 func (r *Reader) user(s keySet, d *mikey.Domain) (*mikey.User, error) {
-	rsk, errRSK := r.Transport.read("UserDecryptKey", s.RSK, true)
-	ssk, errSSK := r.Transport.read("UserSigningKeySSK", s.SSK, false)
-	pvt, errPVT := r.Transport.read("UserPubTokenPVT", s.PVT, true)
+	user := strings.TrimSpace(s.User)
+	rsk, errRSK := r.Transport.read(user, "UserDecryptKey", s.RSK, true)
+	ssk, errSSK := r.Transport.read(user, "UserSigningKeySSK", s.SSK, false)
+	pvt, errPVT := r.Transport.read(user, "UserPubTokenPVT", s.PVT, true)
 	if err := errors.Join(errRSK, errSSK, errPVT); err != nil {
 		return nil, err
 	}
-	p := provided{d, strings.TrimSpace(s.User), s.Period, string(rsk), string(ssk), string(pvt)}
+	p := provided{d, user, s.Period, string(rsk), string(ssk), string(pvt)}
 	return r.users.get(p, p.check)
 }
 

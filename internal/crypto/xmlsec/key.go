@@ -5,7 +5,7 @@
 // xmlsec1 decrypts and verifies what it writes, and it does the same for what
 // xmlsec1 writes. The text of the two clauses was not at hand: the derivation of
 // the keys, the form of an encrypted URI and the list of sensitive fields follow
-// other implementations' accounts, and are checked against nothing.
+// other implementations' accounts. OpenSSL confirms only the derivation's arithmetic.
 //
 // Limits: documents given to it are in UTF-8, and the only transform that a
 // signature may apply is canonicalisation of the body's root element.

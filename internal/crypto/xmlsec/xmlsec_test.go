@@ -1,6 +1,7 @@
 package xmlsec
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"testing"
@@ -81,5 +82,17 @@ func TestSignatures(t *testing.T) {
 		`no signature covers the body with the Content-ID "d"`:            {parts[0], parts[1], {"d", nil}},
 	} {
 		edit{"^", "", want}.check(t, signatures, func(b []byte) error { return keys.Verify(b, parts...) })
+	}
+}
+
+// The answers are the last 16 octets of OpenSSL's HMAC-SHA-256 over the string of TS 33.220 B.2:
+//
+//	printf '\x51sip:ann@example.test\x00\x14\x21\x43\x65\x87\x00\x04' |
+//		openssl dgst -sha256 -mac HMAC -macopt hexkey:000102030405060708090a0b0c0d0e0f
+func TestDeriveAgreesWithOpenSSL(t *testing.T) {
+	k := Derive([16]byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}, 0x21436587, "sip:ann@example.test")
+	const want = "0231a00377505b4ea3911ddeb3d9bb32 5b48926c1d13ce9eedfbce062e9a40f5 IUNlhw=="
+	if got := fmt.Sprintf("%x %x %s", k.Cipher, k.Integrity, k.Name()); got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

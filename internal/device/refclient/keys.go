@@ -74,7 +74,9 @@ func (d *device) getKeys(then func()) {
 		return
 	}
 	if d.keyStore.reader == nil {
-		reader := &kms.Reader{TextUID: d.pixit.Keys.UID == settings.UIDBase64, Transport: &kms.TransportKey{Key: d.pixit.Keys.TrK}}
+		k := d.pixit.Keys
+		trk := &kms.TransportKey{ID: k.TrKName, Key: k.TrK, Derived: k.Wrap == settings.DerivedKeyWrap}
+		reader := &kms.Reader{TextUID: k.UID == settings.UIDBase64, Transport: trk}
 		d.keyStore = keyStore{reader, map[string]mikey.Key{}}
 	}
 	d.askKMS(kms.InitPath, func(certificate []byte) error {

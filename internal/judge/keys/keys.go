@@ -7,6 +7,7 @@
 package keys
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -25,6 +26,8 @@ import (
 type Domain struct {
 	pixit *settings.PIXIT
 	kms   *kms.KMS // nil until it is needed
+	// named is the KMS's URI as a capture shows it, when the PIXIT does not say.
+	named string
 	// live is true if no message is missed. trusted is true if this is the
 	// network's KMS: it is our own, the PIXIT says so, or a message has opened.
 	live, trusted bool
@@ -42,9 +45,9 @@ func Captured(p *settings.PIXIT) *Domain {
 // KMS returns the KMS itself.
 func (d *Domain) KMS() (_ *kms.KMS, err error) {
 	if k := d.pixit.Keys; d.kms == nil {
-		config := kms.Config{URI: k.URI, Seed: k.Secret, Period: k.Period, Offset: k.Offset, TextUID: k.UID == settings.UIDBase64}
-		if k.Wrap == settings.PaddedKeyWrap {
-			config.Transport = &kms.TransportKey{ID: k.TrKName, Key: k.TrK}
+		config := kms.Config{URI: cmp.Or(d.named, d.pixit.KMSURI()), Seed: k.Secret, Period: k.Period, Offset: k.Offset, TextUID: k.UID == settings.UIDBase64}
+		if k.Wrap != settings.NoKeyWrap {
+			config.Transport = &kms.TransportKey{ID: k.TrKName, Key: k.TrK, Derived: k.Wrap == settings.DerivedKeyWrap}
 		}
 		if d.kms, err = kms.New(config); err != nil {
 			return nil, fmt.Errorf("ss_kms_secret: %w", err)

@@ -70,6 +70,9 @@ func (c *Client) open(m *Message, n *field.Node, path string, raw []byte, purpos
 }
 
 func (d *Domain) unwrap(message *mikey.Message, from, to string) (mikey.Key, error) {
+	if uri := cmp.Or(message.Responder.KMS, message.Initiator.KMS, d.named); !d.live && d.pixit.Keys.URI == "" && uri != d.named {
+		d.named, d.kms = uri, nil
+	}
 	receiver, err := d.User(to, message.Time)
 	if err != nil {
 		return mikey.Key{}, err

@@ -37,7 +37,7 @@ func (s *Service) ServeKMS(r *web.Request, user string) web.Response {
 		return web.Plain(http.StatusMethodNotAllowed).With("Allow", http.MethodPost).
 			Noting(web.Refusal(r.First("Method"), "Method", http.MethodPost, method, reference))
 	}
-	request := kms.Request{User: cmp.Or(user, s.pixit.UserA), URL: s.pixit.HTTPS.Origin() + r.Path(), Time: time.Now()}
+	request := kms.Request{User: cmp.Or(user, s.pixit.UserA), URL: r.URL(), Time: time.Now()}
 	at := request.Time
 	if asked != nil && asked[1] != "" {
 		if user != "" && !sipuri.Equal(asked[1], user) {

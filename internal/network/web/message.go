@@ -34,6 +34,18 @@ type Request struct {
 // Path returns the decoded path of the request's URL.
 func (r *Request) Path() string { return r.Text("Request-URI/path") }
 
+// URL returns the request's target as the client wrote it, made absolute (RFC 9112 3.3).
+func (r *Request) URL() string {
+	target := r.Text("Request-URI")
+	if query := r.First("Request-URI/query"); query != nil {
+		target += "?" + string(r.Bytes(query))
+	}
+	if r.Has("Request-URI/host") {
+		return target
+	}
+	return "https://" + r.Text("Host") + target
+}
+
 // Parameters returns the form of a POST or else the query, which may be nil, and its path.
 func (r *Request) Parameters() (parameters *field.Node, path string) {
 	path = "Request-URI/query"
