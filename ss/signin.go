@@ -12,7 +12,7 @@ import (
 var (
 	// AuthenticationRequest asks for the login form, which the user then fills in.
 	AuthenticationRequest = httpEvent("authentication request", func(r *web.Request) bool {
-		return r.Path() == idms.AuthenticationPath && !idms.IsLogin(r)
+		return r.Path() == idms.AuthenticationPath && !idms.IsLogin(r) && !idms.IsSilent(r)
 	})
 	// Login is that form, filled in.
 	Login = httpEvent("login", idms.IsLogin)

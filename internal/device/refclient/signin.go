@@ -31,6 +31,8 @@ const (
 	wrongRefreshToken faultName = "wrong-refresh-token"
 )
 
+const trySilentSignIn habitName = "try-silent-sign-in"
+
 // signInProcedure is user authentication by OpenID Connect (TS 24.482 6.2).
 func signInProcedure() procedure {
 	return procedure{
@@ -46,6 +48,9 @@ func signInProcedure() procedure {
 			ignoreRefusal:     "the client asks for service authorisation although its sign-in was denied (TS 24.379 7.2.2)",
 			keepExpiredToken:  "the client shows an access token that has expired, and never renews it (TS 33.180 B.5)",
 			wrongRefreshToken: "the client offers its access token as the refresh token (RFC 6749 6)",
+		},
+		habits: map[habitName]habit{
+			trySilentSignIn: {"asks with prompt=none and max_age before it asks for the login form", "OpenID Connect Core 1.0 3.1.2.1"},
 		},
 	}
 }
@@ -108,11 +113,19 @@ func (d *device) requestSignIn() {
 		query.Set("code_challenge", id.verifier[:43])
 		query.Set("code_challenge_method", "plain")
 	}
-	d.fetch(d.web.direct, d.startUp.servers.Authentication+"?"+query.Encode(), nil, http.Header{}, func(response webResponse) {
-		if id.formAction = formAction(response.body); id.formAction == "" {
-			d.signInFailed(fmt.Errorf("the authentication request got status %d and no login form", response.status))
-		}
-	})
+	address := d.startUp.servers.Authentication + "?" + query.Encode()
+	askForForm := func(webResponse) {
+		d.fetch(d.web.direct, address, nil, http.Header{}, func(response webResponse) {
+			if id.formAction = formAction(response.body); id.formAction == "" {
+				d.signInFailed(fmt.Errorf("the authentication request got status %d and no login form", response.status))
+			}
+		})
+	}
+	if d.does(trySilentSignIn) { // it has no cookie, so the answer can only be an error
+		d.fetch(d.web.direct, address+"&prompt=none&max_age=3600", nil, http.Header{}, askForForm)
+	} else {
+		askForForm(webResponse{})
+	}
 }
 
 func formAction(page []byte) string {

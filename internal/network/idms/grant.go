@@ -70,7 +70,7 @@ func (p *Provider) redeem(form parameters, client string) web.Response {
 		return refuse("invalid_grant", form.wrongSecret("code_verifier",
 			"the verifier whose SHA-256 hash was the code_challenge", "another verifier", "RFC 7636 4.5, 4.6"))
 	}
-	return p.grant(a.user, a.client, a.scope, a.scope, a.nonce)
+	return p.grant(a.user, a.client, a.scope, a.scope, a.nonce, a.signedIn)
 }
 
 func (p *Provider) refresh(form parameters, client string) web.Response {
@@ -87,7 +87,7 @@ func (p *Provider) refresh(form parameters, client string) web.Response {
 	case p.Deny || c.lapsed(): // neither of which the client can know
 		return refuse("invalid_grant")
 	}
-	return p.grant(p.user(c.names), c.Client, cmp.Or(form.Text("scope"), c.Scope), c.Scope, "")
+	return p.grant(p.user(c.names), c.Client, cmp.Or(form.Text("scope"), c.Scope), c.Scope, "", c.SignedIn)
 }
 
 type tokenResponse struct {
@@ -99,7 +99,7 @@ type tokenResponse struct {
 }
 
 // grant issues the three tokens. The refresh token keeps the whole scope.
-func (p *Provider) grant(user *settings.PIXIT, client, scope, wholeScope, nonce string) web.Response {
+func (p *Provider) grant(user *settings.PIXIT, client, scope, wholeScope, nonce string, signedIn *jwt.NumericDate) web.Response {
 	now, lifetime := time.Now(), max(time.Second, p.pixit.SignIn.Lifetime)
 	if p.brief {
 		lifetime = p.pixit.SignIn.ShortLifetime
@@ -115,6 +115,7 @@ func (p *Provider) grant(user *settings.PIXIT, client, scope, wholeScope, nonce 
 	access.Client, access.Scope, access.ID = client, scope, rand.Text()
 	refresh := access
 	refresh.Scope, refresh.Expiry = wholeScope, jwt.NewNumericDate(now.Add(lifetime+refreshLife))
+	refresh.SignedIn, id.SignedIn = signedIn, signedIn
 	id.Audience, id.Nonce, id.ACR = jwt.Audience{client}, nonce, passwordACR
 
 	signed := func(c claims, k kind) string {

@@ -8,6 +8,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
+
+	"github.com/go-jose/go-jose/v4/jwt"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
@@ -28,6 +31,7 @@ type attempt struct {
 	client, redirect, scope, state, nonce, challenge string
 	code                                             string // once the user has signed in
 	user                                             *settings.PIXIT
+	signedIn                                         *jwt.NumericDate
 }
 
 // parameters are those of a request, which the server may have to refuse.
@@ -83,9 +87,10 @@ func (p *Provider) authenticate(r *web.Request) web.Response {
 	if u, err := url.Parse(a.redirect); err != nil || !u.IsAbs() || strings.ContainsAny(a.redirect, "# \r\n") {
 		return web.Plain(http.StatusBadRequest).Noting(q.wrong("redirect_uri", "an absolute URI without a fragment", "RFC 6749 3.1.2"))
 	}
-	if f, found := q.doubled("response_type", "client_id", "redirect_uri", "scope", "state", "code_challenge", "code_challenge_method"); found {
+	if f, found := q.doubled("response_type", "client_id", "redirect_uri", "scope", "state", "code_challenge", "code_challenge_method", "prompt", "max_age"); found {
 		return a.sendBack("error", "invalid_request").Noting(f)
 	}
+	const core = "OpenID Connect Core 1.0 3.1.2.1"
 	switch {
 	case q.Text("response_type") != "code":
 		return a.sendBack("error", "unsupported_response_type").Noting(q.wrong("response_type", "code", "TS 33.180 B.4.2.2"))
@@ -94,9 +99,20 @@ func (p *Provider) authenticate(r *web.Request) web.Response {
 			Noting(q.wrong("code_challenge", "a SHA-256 hash in base64url without padding: 43 characters", "RFC 7636 4.2, 4.4.1"))
 	case q.Text("code_challenge_method") != "S256":
 		return a.sendBack("error", "invalid_request").Noting(q.wrong("code_challenge_method", "S256", "RFC 7636 4.2, 4.4.1"))
+	case strings.Trim(q.Text("max_age"), "0123456789") != "": // any age is met, since the user signs in each time
+		return a.sendBack("error", "invalid_request").Noting(q.wrong("max_age", "a number of seconds", core))
+	case IsSilent(r): // the server keeps no session
+		return a.sendBack("error", "login_required")
+	case slices.Contains(strings.Fields(q.Text("prompt")), "none"):
+		return a.sendBack("error", "invalid_request").Noting(q.wrong("prompt", "none alone, or not at all", core))
 	}
 	p.attempts = append(p.attempts[max(0, len(p.attempts)+1-maxAttempts):], a)
 	return p.form(http.StatusOK, a, "")
+}
+
+// IsSilent reports whether an authentication request forbids the login form.
+func IsSilent(r *web.Request) bool {
+	return strings.TrimSpace(parametersOf(r).Text("prompt")) == "none"
 }
 
 func (p *Provider) form(status int, a *attempt, problem string) web.Response {
@@ -142,7 +158,7 @@ func (p *Provider) login(r *web.Request) web.Response {
 		p.forget(a)
 		return a.sendBack("error", "access_denied")
 	}
-	a.code, a.user = rand.Text(), user
+	a.code, a.user, a.signedIn = rand.Text(), user, jwt.NewNumericDate(time.Now())
 	response := a.sendBack("code", a.code)
 	response.Secrets = []string{a.code}
 	return response

@@ -33,6 +33,8 @@ type claims struct {
 	Scope   string `json:"scope,omitempty"`
 	Nonce   string `json:"nonce,omitempty"`
 	ACR     string `json:"acr,omitempty"`
+	// SignedIn is when the user gave the password. A refresh does not change it.
+	SignedIn *jwt.NumericDate `json:"auth_time,omitempty"`
 }
 
 func (c claims) lapsed() bool { return !time.Now().Before(c.Expiry.Time()) }
