@@ -27,6 +27,7 @@ func (n *Network) openWeb() (err error) {
 	documents := n.Server.Store.Serve
 	n.Web.Mount(idms.Root+"/", n.Provider.Serve)
 	n.Web.Mount(xcap.Root+string(xcap.InitialConfiguration)+"/", documents) // it says where to sign in
+	n.Web.Mount(xcap.Root+string(xcap.Capabilities)+"/", documents)         // of both servers, so of no one scope
 	n.Web.Mount(xcap.Root+string(xcap.Group)+"/", n.Provider.Guard(idms.Groups, documents))
 	n.mountKeys()
 	n.Web.Mount(xcap.Root, n.Provider.Guard(idms.Configuration, documents))

@@ -45,7 +45,7 @@ func must[T any](value T, err error) T {
 }
 
 func openSite(t *testing.T, sets ...string) *site {
-	s := &site{T: t, pixit: must(settings.Load(settings.Sources{Reference: true, Sets: append(sets, "pc_sign_in=true")}))}
+	s := &site{T: t, pixit: must(settings.Load(settings.Sources{Reference: true, Sets: append([]string{"pc_sign_in=true"}, sets...)}))}
 	n := must(network.Open(s.pixit, must(builtIn()), func(p transport.Packet) {
 		if p.Plane == transport.HTTP { // sent by the loop below, which holds the lock
 			s.log.Write(p.Data)

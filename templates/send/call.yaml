@@ -86,5 +86,5 @@ id: send-capabilities
 title: What the server can do, in a 200 to OPTIONS, a 405 or a 489
 headers: |
   Allow: INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, MESSAGE, OPTIONS, REFER, PUBLISH, SUBSCRIBE, NOTIFY, REGISTER
-  Allow-Events: presence, poc-settings, reg
+  Allow-Events: presence, poc-settings, conference, xcap-diff, reg
   Supported: timer, tdialog, norefersub

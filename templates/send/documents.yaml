@@ -1,5 +1,5 @@
-# The documents of TS 24.484 and TS 24.481. Their elements are known from other implementations, not from
-# the schemas. They allow the user everything that a case may ask for, and turn on the protection that the PICS name.
+# The documents of TS 24.484 and TS 24.481. Their elements follow the schemas of Release 19.
+# They allow the user everything that a case may ask for, and turn on the protection that the PICS name.
 id: document-ue-init-config
 title: The initial UE configuration (TS 24.484 7.2)
 parts:
@@ -24,7 +24,7 @@ parts:
             <http-proxy>${proxy}</http-proxy>
             <gms>${origin}</gms>
             <cms>${origin}</cms>
-            <kms>${origin}</kms>
+            <kms>${kms}</kms>
             <tls-tunnel-auth-method><mutual-authentication>false</mutual-authentication></tls-tunnel-auth-method>
           </App-Server-Info>
           <GMS-URI>${ss_gms_uri}</GMS-URI>
@@ -84,7 +84,10 @@ parts:
           <PrivateCall>
             <PrivateCallList><PrivateCallURI><uri-entry>${px_MCPTT_ID_User_B}</uri-entry></PrivateCallURI></PrivateCallList>
             <EmergencyCall>
-              <MCPTTPrivateRecipient><entry entry-info="LocallyDetermined"><uri-entry>${px_MCPTT_ID_User_B}</uri-entry></entry></MCPTTPrivateRecipient>
+              <MCPTTPrivateRecipient>
+                <entry entry-info="LocallyDetermined"><uri-entry>${px_MCPTT_ID_User_B}</uri-entry></entry>
+                <ProSeUserID-entry><User-Info-ID>000000000000</User-Info-ID></ProSeUserID-entry>
+              </MCPTTPrivateRecipient>
             </EmergencyCall>
           </PrivateCall>
           <MCPTT-group-call>
@@ -222,6 +225,38 @@ parts:
         </list-service>
       </group>
 ---
+id: document-xcap-caps
+title: What the XCAP server has (RFC 4825 12)
+parts:
+  - type: application/xcap-caps+xml
+    text: |
+      <?xml version="1.0" encoding="UTF-8"?>
+      <xcap-caps xmlns="urn:ietf:params:xml:ns:xcap-caps">
+        <auids>
+          <auid>xcap-caps</auid>
+          <auid>org.3gpp.mcptt.ue-init-config</auid>
+          <auid>org.3gpp.mcptt.ue-config</auid>
+          <auid>org.3gpp.mcptt.user-profile</auid>
+          <auid>org.3gpp.mcptt.service-config</auid>
+          <auid>org.openmobilealliance.groups</auid>
+          <auid>org.3gpp.MCPTT-GKTP</auid>
+        </auids>
+        <extensions/>
+        <namespaces>
+          <namespace>urn:ietf:params:xml:ns:xcap-caps</namespace>
+          <namespace>urn:ietf:params:xml:ns:common-policy</namespace>
+          <namespace>urn:3gpp:mcptt:mcpttUEinitConfig:1.0</namespace>
+          <namespace>urn:3gpp:mcptt:mcpttUEConfig:1.0</namespace>
+          <namespace>urn:3gpp:mcptt:user-profile:1.0</namespace>
+          <namespace>urn:3gpp:ns:mcpttServiceConfig:1.0</namespace>
+          <namespace>urn:oma:xml:poc:list-service</namespace>
+          <namespace>urn:oma:xml:xdm:extensions</namespace>
+          <namespace>urn:3gpp:ns:mcpttGroupInfo:1.0</namespace>
+          <namespace>urn:3gpp:ns:mcpttGKTP:1.0</namespace>
+        </namespaces>
+      </xcap-caps>
+---
+# The simulator adds previous-etag, and the other nodes that a subscription lists.
 id: send-xcap-diff
 title: The entity tags of a subscription's documents (RFC 5874)
 parts:

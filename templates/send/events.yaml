@@ -16,6 +16,7 @@ title: NOTIFY, whose body is the document of its event package (RFC 6665 4.2.2)
 headers: |
   Record-Route: <${record-route?}>
   Contact: <${contact}>
+  P-Asserted-Identity: <${px_MCPTT_Server_A_URI}>
   Event: ${event}
   Subscription-State: ${state}
 ---
@@ -39,9 +40,10 @@ parts:
   - type: application/poc-settings+xml
     text: |
       <?xml version="1.0" encoding="UTF-8"?>
-      <poc-settings xmlns="urn:oma:params:xml:ns:poc:poc-settings">
+      <poc-settings xmlns="urn:oma:params:xml:ns:poc:poc-settings" xmlns:mcs="urn:3gpp:mcsSettings:1.0">
         <entity id="${client}">
           <am-settings><answer-mode>${answer-mode?}</answer-mode></am-settings>
+          <mcs:selected-user-profile-index><mcs:user-profile-index>${profile-index}</mcs:user-profile-index></mcs:selected-user-profile-index>
         </entity>
       </poc-settings>
 ---

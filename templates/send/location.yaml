@@ -27,6 +27,15 @@ parts:
             <McpttSignallingEvent><GroupCallNonEmergency TriggerId="${group-call?}"/></McpttSignallingEvent>
             <GeographicalAreaChange/>
           </TriggeringCriteria>
+          <anyExt>
+            <EmergencyTriggeringCriteria>
+              <CellChange><AnyCellChange TriggerId="emergency-${cell-change?}"/></CellChange>
+              <PlmnChange><AnyPlmnChange TriggerId="emergency-${plmn-change?}"/></PlmnChange>
+              <PeriodicReport TriggerId="emergency-${periodic?}">${period}</PeriodicReport>
+              <TravelledDistance TriggerId="emergency-${travelled?}">${distance}</TravelledDistance>
+              <GeographicalAreaChange/>
+            </EmergencyTriggeringCriteria>
+          </anyExt>
         </Configuration>
       </location-info>
 ---

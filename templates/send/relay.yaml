@@ -34,7 +34,19 @@ parts:
 ---
 id: send-conference-info
 title: Who is in a call (TS 24.379 6.3.3.4; RFC 4575 5)
+headers: |
+  P-Preferred-Service: urn:urn-7:3gpp-service.ims.icsi.mcptt
+  Expires: 3600
 parts:
+  - type: application/vnd.3gpp.mcptt-info+xml
+    text: |
+      <?xml version="1.0" encoding="UTF-8"?>
+      <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0">
+        <mcptt-Params>
+          <mcptt-request-uri type="Normal"><mcpttURI>${user}</mcpttURI></mcptt-request-uri>
+          <mcptt-calling-group-id type="Normal"><mcpttURI>${entity}</mcpttURI></mcptt-calling-group-id>
+        </mcptt-Params>
+      </mcpttinfo>
   - type: application/conference-info+xml
     text: |
       <?xml version="1.0" encoding="UTF-8"?>

@@ -18,6 +18,11 @@ const (
 	ignoreServedRValues faultName = "ignore-served-priority"
 )
 
+const (
+	groupWithoutMembers habitName = "group-without-members"
+	followFolders       habitName = "follow-folders"
+)
+
 // documentsProcedure follows the configuration and group documents
 // (TS 24.484 6.3.13, TS 24.481 6.3.13).
 func documentsProcedure() procedure {
@@ -33,6 +38,10 @@ func documentsProcedure() procedure {
 			noGroupDocument:     "the client never subscribes to its group's document (TS 24.481 6.3.13.2.1)",
 			ignoreChange:        "a document that has changed is not fetched again (TS 24.484 4.2.2)",
 			ignoreServedRValues: "Resource-Priority does not follow the service configuration (TS 24.379 6.2.8.1.15)",
+		},
+		habits: map[habitName]habit{
+			groupWithoutMembers: {"fetches a group's document without its members, by POST", "TS 24.481 6.3.16; OpenMCX"},
+			followFolders:       {"subscribes to the folders of its configuration, not to each document", "RFC 5875 4.4"},
 		},
 	}
 }
@@ -52,7 +61,9 @@ func (d *device) followDocuments() {
 	if d.documents == nil {
 		d.documents = documents{}
 	}
-	if user := url.PathEscape(d.pixit.UserA); d.pixit.Documents.Configuration {
+	if user := url.PathEscape(d.pixit.UserA); d.pixit.Documents.Configuration && d.does(followFolders) {
+		d.subscribeToDocuments(d.pixit.Documents.CMSURI, "org.3gpp.mcptt.ue-config/users/"+user+"/", profileTree+user+"/", "org.3gpp.mcptt.service-config/")
+	} else if d.pixit.Documents.Configuration {
 		d.subscribeToDocuments(d.pixit.Documents.CMSURI, "org.3gpp.mcptt.ue-config/users/"+user+"/"+d.clientID,
 			profileTree+user+"/mcptt-user-profile-1.xml", serviceConfig)
 	}
@@ -140,10 +151,14 @@ func (d *device) fetchDocument(selector string, mayRenew bool) {
 	if d.pixit.SignIn.On && !d.has(omitBearer) {
 		header.Set("Authorization", "Bearer "+shown)
 	}
-	if stored := d.documents[selector]; stored != "" {
+	var body string
+	if strings.HasPrefix(selector, groupsTree) && d.does(groupWithoutMembers) {
+		header.Set("Content-Type", "application/vnd.3gpp.GMOP+xml")
+		body = `<document xmlns="urn:3gpp:ns:mcpttGMOP:1.0"><request><get-excluding-memberlist/></request></document>`
+	} else if stored := d.documents[selector]; stored != "" {
 		header.Set("If-None-Match", stored)
 	}
-	d.fetch(d.web.proxied, strings.TrimSuffix(root, "/")+"/"+selector, nil, header, func(response webResponse) {
+	d.fetchWith(d.web.proxied, strings.TrimSuffix(root, "/")+"/"+selector, body, header, func(response webResponse) {
 		switch {
 		case response.status == http.StatusOK:
 			d.documents[selector] = response.header.Get("ETag")

@@ -89,19 +89,26 @@ func (w *web) useProxy(address string) error {
 // fetch sends a GET, or a POST if there is a form, and later calls done on the
 // loop. It follows no redirect. A failure to get any response is a trouble.
 func (d *device) fetch(via *http.Transport, address string, form url.Values, header http.Header, done func(webResponse)) {
+	if form != nil {
+		header.Set("Content-Type", "application/x-www-form-urlencoded")
+	}
+	d.fetchWith(via, address, form.Encode(), header, done)
+}
+
+// fetchWith is fetch for any body, which is posted if the header gives its type.
+func (d *device) fetchWith(via *http.Transport, address, body string, header http.Header, done func(webResponse)) {
 	if d.power.leaving {
 		return
 	}
 	method := http.MethodGet
-	if form != nil {
+	if header.Get("Content-Type") != "" {
 		method = http.MethodPost
-		header.Set("Content-Type", "application/x-www-form-urlencoded")
 	}
 	ctx, cancel := context.WithTimeout(d.web.powered, txTimeout)
 	d.web.pending++
 	d.transport.readers.Go(func() {
 		defer cancel()
-		response, err := roundTrip(ctx, via, method, address, form.Encode(), header)
+		response, err := roundTrip(ctx, via, method, address, body, header)
 		d.transport.post(func() {
 			d.web.pending--
 			if err != nil {

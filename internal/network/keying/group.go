@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -32,7 +33,7 @@ func (s *Service) GMK(group string) mikey.Key {
 func (c *Client) groupKey(selector string, groups []string) (group, id, message string) {
 	s := c.service
 	_, named, _ := strings.Cut(selector, string(xcap.GroupKeys)+"/global/byGroupID/")
-	named, _, _ = strings.Cut(named, nodeSeparator)
+	named, _, _ = strings.Cut(named, xcap.NodeSeparator)
 	for _, group := range groups {
 		if !sipuri.Equal(group, named) {
 			continue
@@ -51,19 +52,18 @@ func (c *Client) groupKey(selector string, groups []string) (group, id, message 
 	return "", "", ""
 }
 
-const nodeSeparator = "/~~/"
-
 // DescribeGroupKeys adds to the values of an xcap-diff document the keys that a
 // subscription lists: an element with its content, or a document with its tag.
 func (c *Client) DescribeGroupKeys(resources, groups []string, values compose.Values) {
-	for _, selector := range resources {
-		if _, relative, absolute := strings.Cut(selector, xcap.Root); absolute {
-			selector = relative
-		}
+	var all []string
+	for _, group := range groups {
+		all = append(all, string(xcap.GroupKeys)+"/global/byGroupID/"+url.PathEscape(group))
+	}
+	for _, selector := range xcap.Expand(slices.DeleteFunc(slices.Clone(resources), func(r string) bool { return !xcap.GroupKeys.Names(r) }), all) {
 		decoded, _ := url.PathUnescape(selector)
 		switch group, id, message := c.groupKey(decoded, groups); {
 		case group == "":
-		case strings.Contains(decoded, nodeSeparator):
+		case strings.Contains(decoded, xcap.NodeSeparator):
 			values["key-selector"] = append(values["key-selector"], selector)
 			values["key-id"], values["key"] = append(values["key-id"], id), append(values["key"], message)
 		default:
@@ -82,7 +82,7 @@ func (c *Client) ServeGroupKeys(r *web.Request, groups []string) web.Response {
 		return web.Plain(http.StatusNotFound)
 	}
 	template := "document-group-keys"
-	if strings.Contains(r.Path(), nodeSeparator) {
+	if strings.Contains(r.Path(), xcap.NodeSeparator) {
 		template = "document-group-keys-element"
 	}
 	content := c.service.composer.Content(template, compose.Values{}.Set("group", group).Set("key-id", id).Set("key", message))

@@ -33,6 +33,24 @@ func (s *Server) sessionNamed(request *field.Message) *session {
 	return nil
 }
 
+// notifierOf returns our Contact for a subscription: that of a conference is the
+// session identity as the subscriber knows it (10.1.3.3).
+func (s *Server) notifierOf(request *stack.Message) string {
+	if event(request) != classify.ConferenceEvent {
+		return s.pixit.ServerURI
+	}
+	ms := s.sessionNamed(request.Message)
+	if ms == nil {
+		return s.pixit.ServerURI
+	}
+	for _, l := range ms.legs {
+		if l.call.Client == s.Sender(request) {
+			return cmp.Or(l.call.Carried(), l.call.LocalTarget)
+		}
+	}
+	return ms.identity
+}
+
 func (s *Server) screenSubscriber(request *stack.Message, u *user) *Refusal {
 	ms := s.sessionNamed(request.Message)
 	switch {
@@ -45,13 +63,13 @@ func (s *Server) screenSubscriber(request *stack.Message, u *user) *Refusal {
 	return nil
 }
 
-// describeConference follows RFC 4575 5.
+// describeConference follows 6.3.3.4 and RFC 4575 5.
 func (s *Server) describeConference(sub *subscription, values compose.Values) string {
 	ms := s.conferenceOf(sub)
 	if ms == nil {
 		return ""
 	}
-	values.Set("entity", ms.kind.Group).Set("version", strconv.Itoa(sub.version+1)).Set("participant", ms.participants()...)
+	values.Set("user", sub.client.User).Set("entity", ms.kind.Group).Set("version", strconv.Itoa(sub.version+1)).Set("participant", ms.participants()...)
 	return "send-conference-info"
 }
 

@@ -14,9 +14,13 @@ const Resources = "body/resource-lists/list/entry/@uri"
 
 // describeDocuments follows RFC 5875 4.7, in the mode without patches.
 func (s *Server) describeDocuments(sub *subscription, values compose.Values) string {
-	s.Store.Diff(sub.resources, values)
+	s.Store.Diff(sub.client.User, sub.resources, values)
 	s.KeysOf(sub.client).DescribeGroupKeys(sub.resources, s.Store.GroupsOf(sub.client.User), values)
 	return "send-xcap-diff"
+}
+
+func (s *Server) completeDocuments(sub *subscription, diff []byte) []byte {
+	return s.Store.Complete(diff, sub.resources, sub.tags)
 }
 
 // DocumentsChanged notifies the subscriptions to a kind of document. The tags are
@@ -24,7 +28,7 @@ func (s *Server) describeDocuments(sub *subscription, values compose.Values) str
 func (s *Server) DocumentsChanged(kind xcap.AUID) {
 	s.Store.Reissue()
 	for _, sub := range s.subscriptions {
-		if sub.event == classify.DocumentsEvent && slices.ContainsFunc(sub.resources, kind.Names) {
+		if sub.event == classify.DocumentsEvent && slices.ContainsFunc(sub.resources, kind.Concerns) {
 			s.notify(sub, compose.Values{})
 		}
 	}

@@ -12,9 +12,13 @@ import (
 
 // eventPackage is what the server does for one value of Event.
 type eventPackage struct {
+	// mediaType is that of the state, which a subscriber must accept.
+	mediaType string
 	// describe adds the values of a NOTIFY's body, and returns its send
 	// template, or "" for no body.
 	describe func(*Server, *subscription, compose.Values) string
+	// complete, if there is one, adds to that body what a template cannot say.
+	complete func(s *Server, sub *subscription, body []byte) []byte
 	// store, if the state can be published, takes it from a PUBLISH. One without
 	// a body is a refresh. A lifetime of 0 removes the state, and the request is
 	// nil when it has run out.
@@ -22,11 +26,11 @@ type eventPackage struct {
 }
 
 var eventPackages = map[string]eventPackage{
-	classify.DocumentsEvent:   {describe: (*Server).describeDocuments},
-	classify.ConferenceEvent:  {describe: (*Server).describeConference},
-	"reg":                     {describe: (*Server).describeRegistration},
-	classify.SettingsEvent:    {describe: (*Server).describeSettings, store: (*Server).storeSettings},
-	classify.AffiliationEvent: {describe: (*Server).describeAffiliation, store: (*Server).storeAffiliation},
+	classify.DocumentsEvent:   {mediaType: "application/xcap-diff+xml", describe: (*Server).describeDocuments, complete: (*Server).completeDocuments},
+	classify.ConferenceEvent:  {mediaType: "application/conference-info+xml", describe: (*Server).describeConference},
+	"reg":                     {mediaType: "application/reginfo+xml", describe: (*Server).describeRegistration},
+	classify.SettingsEvent:    {mediaType: "application/poc-settings+xml", describe: (*Server).describeSettings, store: (*Server).storeSettings},
+	classify.AffiliationEvent: {mediaType: "application/pidf+xml", describe: (*Server).describeAffiliation, store: (*Server).storeAffiliation},
 }
 
 // describeRegistration follows RFC 3680 5.
@@ -41,7 +45,8 @@ func (*Server) describeRegistration(sub *subscription, values compose.Values) st
 }
 
 func (*Server) describeSettings(sub *subscription, values compose.Values) string {
-	values.Set("client", cmp.Or(sub.subject.ID, "unknown")).Set("answer-mode", sub.subject.AnswerMode)
+	values.Set("client", cmp.Or(sub.subject.ID, "unknown")).Set("answer-mode", sub.subject.AnswerMode).
+		Set("profile-index", cmp.Or(sub.subject.profileIndex, "1")) // that of the profile that is served
 	return "send-poc-settings"
 }
 
@@ -49,10 +54,11 @@ func (*Server) describeSettings(sub *subscription, values compose.Values) string
 func (s *Server) storeSettings(c *Client, request *stack.Message, lifetime time.Duration) {
 	switch {
 	case lifetime == 0:
-		c.AnswerMode, c.Authorised = "", false
+		c.AnswerMode, c.profileIndex, c.Authorised = "", "", false
 	case request.Has("body"):
 		s.Authorise(request)
 		c.AnswerMode = request.Text("body/poc-settings/entity/am-settings/answer-mode")
+		c.profileIndex = request.Text("body/poc-settings/entity/selected-user-profile-index")
 	}
 }
 

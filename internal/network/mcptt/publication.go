@@ -1,6 +1,7 @@
 package mcptt
 
 import (
+	"fmt"
 	"strconv"
 	"time"
 
@@ -43,13 +44,17 @@ func (s *Server) publish(request *stack.Message) { s.Publish(request, s.usualLif
 // Publish follows RFC 3903 6, and grants at most that lifetime.
 func (s *Server) Publish(request *stack.Message, most time.Duration) {
 	c := s.Sender(request)
-	if eventPackages[event(request)].store == nil && request.Class.Service == classify.MCPTT {
+	if eventPackages[classify.Event(request.Message)].store == nil {
 		s.respond(request, 489, "send-capabilities", nil)
 		return
 	}
 	p := s.publicationFor(request)
 	if p == nil {
 		s.Respond(request, 412)
+		return
+	}
+	if p.etag == "" && len(c.publications) >= maxStates {
+		s.refuseState(request, 403, fmt.Sprintf("a user may have %d publications", maxStates))
 		return
 	}
 	p.expiry.Stop()

@@ -67,6 +67,7 @@ type Client struct {
 	Groups []string
 
 	publications    map[string]*publication // by entity tag
+	profileIndex    string                  // from the service settings
 	affiliatedUntil time.Time
 	followUps       []followUp
 	armed           bool // a location trigger is in force

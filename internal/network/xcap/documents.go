@@ -31,12 +31,17 @@ const (
 	UserProfile          AUID = "org.3gpp.mcptt.user-profile"
 	ServiceConfiguration AUID = "org.3gpp.mcptt.service-config"
 	Group                AUID = "org.openmobilealliance.groups"
+	// Capabilities says what the server has (RFC 4825 12).
+	Capabilities AUID = "xcap-caps"
 	// GroupKeys is served by package keying.
 	GroupKeys AUID = "org.3gpp.MCPTT-GKTP"
 )
 
 // Names reports whether a URL or a selector is of this kind of document.
 func (a AUID) Names(reference string) bool { return strings.Contains("/"+reference, "/"+string(a)+"/") }
+
+// Concerns reports whether a subscription's resource is of this kind, or is the collection of all.
+func (a AUID) Concerns(resource string) bool { return a.Names(resource) || Relative(resource) == "" }
 
 // Right is something that a user profile may allow, and names a value of its template.
 type Right string
@@ -130,6 +135,8 @@ func (s *Store) find(selector string) (Document, bool) {
 	switch auid := AUID(segments[0]); {
 	case auid == InitialConfiguration:
 		return s.initialConfiguration(instance(segments)), true
+	case auid == Capabilities && selector == string(auid)+"/global/index":
+		return s.render("", "document-xcap-caps", compose.Values{}), true
 	case auid == UEConfiguration && isUser:
 		return s.of(user).ueConfiguration(instance(segments)), true
 	case auid == UserProfile && isUser:
@@ -166,6 +173,9 @@ func (s *Store) initialConfiguration(device string) Document {
 	values := compose.Values{}.Set("instance", device).Set("origin", https.Origin()).Set("xcap-root", s.root()).
 		Set("authentication-endpoint", https.Origin()+idms.AuthenticationPath).Set("token-endpoint", https.Origin()+idms.TokenPath)
 	values["proxy"] = []string{""}
+	if values.Set("kms", s.pixit.KMSURI()); !strings.HasPrefix(s.pixit.KMSURI(), "https://") { // a name says nothing of where it is
+		values.Set("kms", https.Origin())
+	}
 	if https.Proxy {
 		values.Set("proxy", https.ProxyURL())
 	}
@@ -183,7 +193,11 @@ func (s *Store) groupValues() compose.Values {
 }
 
 func (s *Store) ueConfiguration(device string) Document {
-	return s.render("", "document-ue-config", s.groupValues().Set("instance", device))
+	values := s.groupValues().Set("instance", device)
+	if values["group"] == nil { // the schema demands a priority for one group
+		values.Set("group", s.pixit.GroupA)
+	}
+	return s.render("", "document-ue-config", values)
 }
 
 func (s *Store) userProfile() Document {

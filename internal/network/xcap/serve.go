@@ -1,23 +1,29 @@
 package xcap
 
 import (
+	"cmp"
+	"errors"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/web"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan/httpscan"
 )
 
 // Serve answers a request below Root (RFC 4825 8).
 func (s *Store) Serve(r *web.Request) web.Response {
-	selector, method := strings.TrimLeft(strings.TrimPrefix(r.Path(), Root), "/"), r.Text("Method")
+	selector, node, ofNode := strings.Cut(Relative(r.Path()), NodeSeparator)
+	method, allowed := r.Text("Method"), []string{http.MethodGet, http.MethodHead}
+	if Group.Names(selector) && !ofNode {
+		allowed = append(allowed, http.MethodPost)
+	}
 	document, found := s.find(selector)
 	switch {
-	case method != http.MethodGet && method != http.MethodHead:
-		return web.Plain(http.StatusMethodNotAllowed).With("Allow", "GET, HEAD")
-	case strings.Contains(selector, "/~~/"): // a node selector
-		return web.Plain(http.StatusNotImplemented)
+	case !slices.Contains(allowed, method):
+		return web.Plain(http.StatusMethodNotAllowed).With("Allow", strings.Join(allowed, ", "))
 	case !found:
 		// A client may have other services and groups than the tests know of, and
 		// a case that waits for a document says so when it does not come.
@@ -25,10 +31,65 @@ func (s *Store) Serve(r *web.Request) web.Response {
 			"a document of the user or of one of its groups", selector, "TS 24.484 8.2.1A, 8.3.1A, 8.4.2.8; TS 24.481 7.2.10")))
 	}
 	response := web.Response{Status: http.StatusOK, Rendered: document.Rendered}
-	if isCurrent(r.Texts("If-None-Match"), document.ETag) {
+	switch {
+	case method == http.MethodPost:
+		response = operate(r, document)
+	case ofNode:
+		response = serveNode(r, document, node)
+	}
+	if response.Status != http.StatusOK {
+		return response
+	}
+	if method != http.MethodPost && isCurrent(r.Texts("If-None-Match"), document.ETag) {
 		response = web.Response{Status: http.StatusNotModified}
 	}
 	return response.With("ETag", `"`+document.ETag+`"`).With("Cache-Control", "no-cache")
+}
+
+// Relative returns a URL, a path or a selector as a selector.
+func Relative(reference string) string {
+	if _, selector, absolute := strings.Cut(reference, Root); absolute {
+		reference = selector
+	}
+	return strings.TrimLeft(reference, "/")
+}
+
+// operate answers a group management operation. Only the one that fetches a
+// group without its members is served (TS 24.481 6.3.16).
+func operate(r *web.Request, group Document) web.Response {
+	const reference, operation = "TS 24.481 6.3.16", "body/gmop/request"
+	switch {
+	case !r.Holds("Content-Type", httpscan.GMOPType):
+		return web.Plain(http.StatusUnsupportedMediaType).
+			Noting(web.Refusal(r.First("Content-Type"), "Content-Type", httpscan.GMOPType, cmp.Or(r.Text("Content-Type"), "nothing"), reference))
+	case !r.Has("body"):
+		return web.Plain(http.StatusBadRequest).Noting(web.Refusal(nil, "body", "a GMOP request", "nothing", reference))
+	case !r.Has(operation):
+		return web.Plain(http.StatusBadRequest).Noting(web.Refusal(nil, operation, "a GMOP request", "nothing", reference))
+	case !r.Has(operation + "/get-excluding-memberlist"):
+		return web.Plain(http.StatusNotImplemented).Noting(web.Warning(web.Refusal(r.First(operation), operation,
+			"get-excluding-memberlist, the only operation that the simulator serves", "another operation", reference)))
+	}
+	tree := parse(group.Body)
+	for _, list := range tree.FindElements("/group/list-service/list") {
+		list.Parent().RemoveChild(list)
+	}
+	group.Body = written(tree)
+	return web.Response{Status: http.StatusOK, Rendered: group.Rendered}
+}
+
+func serveNode(r *web.Request, document Document, selector string) web.Response {
+	query, _ := url.PathUnescape(string(r.Bytes(r.First("Request-URI/query"))))
+	n, err := selectNode(document.Body, selector, query)
+	switch {
+	case errors.Is(err, errNoNode): // a client may ask whether an optional element is there
+		return web.Plain(http.StatusNotFound)
+	case err != nil:
+		return web.Plain(http.StatusBadRequest).
+			Noting(web.Refusal(r.First("Request-URI"), "Request-URI/path", "a node selector", err.Error(), "RFC 4825 6.3, 6.4"))
+	}
+	mediaType, body := n.content()
+	return web.Response{Status: http.StatusOK, Rendered: templates.Rendered{Body: body}}.With("Content-Type", mediaType)
 }
 
 // isCurrent is the weak comparison of RFC 9110 13.1.2.
@@ -39,28 +100,4 @@ func isCurrent(conditions []string, etag string) bool {
 		}
 	}
 	return false
-}
-
-// Diff adds the values of an xcap-diff document for those of a subscription's
-// resources that exist (RFC 5875 4.7). A user's folder stands for its document.
-func (s *Store) Diff(resources []string, values compose.Values) {
-	values.Set("xcap-root", s.root())
-	for _, selector := range resources {
-		if _, relative, absolute := strings.Cut(selector, Root); absolute {
-			selector = relative
-		}
-		selector = strings.TrimLeft(selector, "/")
-		if strings.HasSuffix(selector, "/") {
-			auid, _, _ := strings.Cut(selector, "/")
-			selector += usualNames[AUID(auid)]
-		}
-		decoded, _ := url.PathUnescape(selector)
-		if document, found := s.find(decoded); found {
-			values["selector"], values["etag"] = append(values["selector"], selector), append(values["etag"], document.ETag)
-		}
-	}
-}
-
-var usualNames = map[AUID]string{
-	UEConfiguration: "mcptt-ue-configuration.xml", UserProfile: "mcptt-user-profile-1.xml", ServiceConfiguration: "service-config.xml",
 }

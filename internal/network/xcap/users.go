@@ -50,7 +50,7 @@ func (s *Store) user(segments []string) *settings.PIXIT {
 
 // Owner returns the MCPTT ID of the user whose document a request is for, or "".
 func (s *Store) Owner(r *web.Request) string {
-	if user := s.user(strings.Split(strings.TrimLeft(strings.TrimPrefix(r.Path(), Root), "/"), "/")); user != nil {
+	if user := s.user(strings.Split(Relative(r.Path()), "/")); user != nil {
 		return user.UserA
 	}
 	return ""

@@ -10,10 +10,14 @@ import (
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan/xmlscan"
 )
 
 // FormType is the media type of a form.
 const FormType = "application/x-www-form-urlencoded"
+
+// GMOPType is the media type of a group management operation (TS 24.481 7.3).
+const GMOPType = "application/vnd.3gpp.GMOP+xml"
 
 // maxFields bounds the headers of a request, and the parameters of a query or form.
 const maxFields = 256
@@ -146,9 +150,12 @@ func (s scanner) body(start int) {
 	body := s.Add("body", "", field.Text, where)
 	content := s.text[start:]
 	name, _, hasValue := strings.Cut(content, "=")
-	if s.Holds("Content-Type", FormType) || hasValue && !strings.ContainsAny(name, "<{ \r\n") {
+	switch {
+	case s.Holds("Content-Type", FormType) || hasValue && !strings.ContainsAny(name, "<{ \r\n"):
 		s.parameters(body.Add("form", FormType, field.Token, where), "body/form")
-	} else {
+	case s.Holds("Content-Type", GMOPType):
+		xmlscan.Scan(s.Message, body.Add("gmop", GMOPType, field.Token, where), "body/gmop", 0)
+	default:
 		body.Add("other", s.Text("Content-Type"), field.Token, where)
 	}
 }

@@ -215,6 +215,8 @@ func schemaOf(part string) *schema {
 		return pocSettings
 	case "pidf":
 		return pidf
+	case "gmop":
+		return gmop
 	case "simple-filter":
 		return simpleFilter
 	default:

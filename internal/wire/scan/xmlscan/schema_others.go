@@ -125,3 +125,6 @@ var simpleFilter = func() *schema {
 		other,
 	), nil)
 }()
+
+// gmop leaves the operation to the templates, since its schema admits any.
+var gmop = newSchema("document", "urn:3gpp:ns:mcpttGMOP:1.0", "TS 24.481 7.3.3", &shape{form: unreadForm}, nil)
