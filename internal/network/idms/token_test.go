@@ -26,7 +26,7 @@ func TestTokenLastsItsLifetimeAcrossRuns(t *testing.T) {
 			return p
 		}
 		var issued tokenResponse
-		if err := json.Unmarshal(run().grant(settings, "client", Service[0], Service[0], "").Body, &issued); err != nil {
+		if err := json.Unmarshal(run().grant(settings, "client", Service[0], Service[0], "", nil).Body, &issued); err != nil {
 			t.Fatal(err)
 		}
 		m := &field.Message{Node: &field.Node{}}
