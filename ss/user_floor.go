@@ -1,8 +1,6 @@
 package ss
 
 import (
-	"time"
-
 	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
@@ -43,8 +41,8 @@ func (u *User) AskQueuePosition() {
 
 func (u *User) actOnFloor(action uppertester.Action, message string) {
 	u.sim.clearFloorLink()
-	u.sim.floorAction = time.Now()
 	u.act(action, uppertester.Params{})
+	u.sim.floorAction = u.sim.x.Asked
 	u.sim.network.Media.Expect(message)
 }
 

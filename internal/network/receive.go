@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/netip"
 	"slices"
+	"time"
 
 	"github.com/pion/stun/v3"
 
@@ -52,6 +53,7 @@ type Message struct {
 // Receive takes in a packet, and returns its entry for the log, if it deserves
 // one, and its new messages. Each then goes to Answer or Accept, at once or later.
 func (n *Network) Receive(packet transport.Packet) (*wirelog.Entry, []*Message) {
+	n.keepPace(packet)
 	n.followSent(packet.Time)
 	switch packet.Plane {
 	case transport.Signalling:
@@ -68,6 +70,14 @@ func (n *Network) Receive(packet transport.Packet) (*wirelog.Entry, []*Message) 
 		return entry, []*Message{refused(entry, *packet.Why)}
 	default:
 		return wirelog.Received(packet, nil, ""), nil
+	}
+}
+
+// keepPace holds a message back until ss_response_delay after it came. Packets
+// queue in the order of their times, so the delays overlap and do not add up.
+func (n *Network) keepPace(packet transport.Packet) {
+	if packet.Plane != transport.Media || floor.IsRTCP(packet.Data) { // speech is passed on at once
+		time.Sleep(time.Until(packet.Time.Add(n.PIXIT.ResponseDelay)))
 	}
 }
 

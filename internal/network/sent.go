@@ -15,18 +15,19 @@ import (
 type sentQueue struct {
 	mu      sync.Mutex
 	packets []transport.Packet
+	last    time.Time // of any message but speech
 }
 
 // maxQueued bounds the queue while no client sends anything.
 const maxQueued = 1 << 16
 
 func (q *sentQueue) add(packet transport.Packet) {
-	if packet.Plane != transport.Signalling && (packet.Plane != transport.Media || !floor.IsRTCP(packet.Data)) {
+	if packet.Plane == transport.Sealed || packet.Plane == transport.Media && !floor.IsRTCP(packet.Data) {
 		return
 	}
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if len(q.packets) < maxQueued {
+	if q.last = packet.Time; packet.Plane != transport.HTTP && len(q.packets) < maxQueued {
 		q.packets = append(q.packets, packet)
 	}
 }
@@ -42,6 +43,13 @@ func (q *sentQueue) until(t time.Time) []transport.Packet {
 	due := q.packets[:n:n]
 	q.packets = q.packets[n:]
 	return due
+}
+
+// LastSent returns when the network last sent a message, other than speech.
+func (n *Network) LastSent() time.Time {
+	n.sent.mu.Lock()
+	defer n.sent.mu.Unlock()
+	return n.sent.last
 }
 
 // followSent has the history follow what was sent by that time. A client cannot

@@ -1,6 +1,9 @@
 package settings
 
-import "time"
+import (
+	"errors"
+	"time"
+)
 
 var judgingItems = topic{"Judging and timing", []item{
 	{
@@ -36,6 +39,14 @@ var judgingItems = topic{"Judging and timing", []item{
 		help:  "How long the simulator listens to be sure that the client sends nothing.",
 		value: duration(func(p *PIXIT) *time.Duration { return &p.Silence }),
 	}, {
+		name: "ss_response_delay", preset: "20ms", reference: "0s",
+		help:  "How long the network takes to act on a message, 400ms at most. Some clients miss an answer that comes sooner than a real network's can.",
+		value: bind(func(p *PIXIT) *time.Duration { return &p.ResponseDelay }, parseResponseDelay, time.Duration.String),
+	}, {
+		name: "ss_user_delay", preset: "500ms", reference: "2ms",
+		help:  "How long after the network's last message the user acts, or looks at the device. The client needs that time to take the message in.",
+		value: bind(func(p *PIXIT) *time.Duration { return &p.UserDelay }, parseLimit, time.Duration.String),
+	}, {
 		name: "ue_boot_timeout", preset: "120s", reference: "2s",
 		help:  "How long the device may take from power-on to its first REGISTER.",
 		value: duration(func(p *PIXIT) *time.Duration { return &p.BootTimeout }),
@@ -44,7 +55,7 @@ var judgingItems = topic{"Judging and timing", []item{
 		help:  "The limit on a whole case.",
 		value: duration(func(p *PIXIT) *time.Duration { return &p.GuardTimeout }),
 		derive: func(p *PIXIT) string {
-			p.GuardTimeout = max(10*time.Minute, 2*p.BootTimeout+10*(p.StepTimeout+p.UTTimeout))
+			p.GuardTimeout = max(10*time.Minute, 2*p.BootTimeout+10*(p.StepTimeout+p.UTTimeout)+100*p.UserDelay)
 			if p.Driver.asksPerson() {
 				p.GuardTimeout = max(p.GuardTimeout, 24*time.Hour)
 			}
@@ -52,3 +63,12 @@ var judgingItems = topic{"Judging and timing", []item{
 		},
 	},
 }}
+
+// parseResponseDelay stays below SIP's T1, after which a client repeats every request.
+func parseResponseDelay(s string) (time.Duration, error) {
+	d, err := parseLimit(s)
+	if err == nil && d > 400*time.Millisecond {
+		return 0, errors.New("want 400ms at most")
+	}
+	return d, err
+}

@@ -43,15 +43,17 @@ type PIXIT struct {
 	Security     Security     // ss_security
 	Encrypt      bool         // ss_ipsec_encrypt
 
-	Profile      Profile        // ss_profile
-	Release      int            // ue_release
-	Reset        Reset          // ue_reset
-	StepTimeout  time.Duration  // ss_step_timeout
-	Silence      time.Duration  // ss_silence
-	BootTimeout  time.Duration  // ue_boot_timeout
-	WebListen    netip.AddrPort // ut_web_listen
-	UTTimeout    time.Duration  // ut_timeout; 0 is no limit, for a person
-	GuardTimeout time.Duration  // ss_guard_timeout: the limit on a whole case, never 0
+	Profile       Profile        // ss_profile
+	Release       int            // ue_release
+	Reset         Reset          // ue_reset
+	StepTimeout   time.Duration  // ss_step_timeout
+	Silence       time.Duration  // ss_silence
+	ResponseDelay time.Duration  // ss_response_delay
+	UserDelay     time.Duration  // ss_user_delay
+	BootTimeout   time.Duration  // ue_boot_timeout
+	WebListen     netip.AddrPort // ut_web_listen
+	UTTimeout     time.Duration  // ut_timeout; 0 is no limit, for a person
+	GuardTimeout  time.Duration  // ss_guard_timeout: the limit on a whole case, never 0
 
 	Driver  Driver   // ut_driver
 	Command []string // ut_command

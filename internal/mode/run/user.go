@@ -4,16 +4,20 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // user is the person at the device, played by the upper tester.
 type user struct {
 	// Unanswered is true from an action until a step takes a message.
 	Unanswered bool
+	// Asked is a time before which the user had not begun the last action.
+	Asked time.Time
 	// MayRefuse is true while the device may refuse an alert.
 	MayRefuse bool
 
@@ -29,12 +33,30 @@ type user struct {
 // Act asks for an action whose results the case is about to wait for.
 func (x *Execution) Act(action uppertester.Action, params uppertester.Params) {
 	x.LetRepliesArrive()
+	x.letClientSettle()
 	x.beforeAction()
-	x.Unanswered = true
+	x.Unanswered, x.Asked = true, time.Now()
 	x.Ask(action, params)
 }
 
 func (x *Execution) busy() bool { return len(x.pending) > 0 }
+
+// letClientSettle serves the client until the network has sent nothing for
+// ss_user_delay. The user does not wait for ever on a network that keeps sending.
+func (x *Execution) letClientSettle() {
+	const mostRounds = 5
+	for round := 0; round < mostRounds && time.Now().Before(x.userReady()); round++ {
+		x.PauseUntil(x.userReady())
+	}
+}
+
+// userReady returns when the user may act. With no upper tester, nobody is waiting to be told.
+func (x *Execution) userReady() time.Time {
+	if x.PIXIT.Driver == settings.DriverNone {
+		return time.Time{}
+	}
+	return x.Network.LastSent().Add(x.PIXIT.UserDelay)
+}
 
 // Ask asks the user for an action. It is carried out, after those before it, while the case waits.
 func (x *Execution) Ask(action uppertester.Action, params uppertester.Params) {
@@ -47,13 +69,18 @@ func (x *Execution) Ask(action uppertester.Action, params uppertester.Params) {
 
 func (x *Execution) begin() {
 	request := x.pending[0]
+	ready := x.userReady()
 	var ctx context.Context
 	if limit := x.PIXIT.UTTimeout; limit > 0 {
-		ctx, x.cancel = context.WithTimeout(x.ctx, limit)
+		ctx, x.cancel = context.WithTimeout(x.ctx, max(0, time.Until(ready))+limit)
 	} else {
 		ctx, x.cancel = context.WithCancel(x.ctx)
 	}
 	go func() {
+		select {
+		case <-time.After(time.Until(ready)):
+		case <-ctx.Done(): // the driver says so
+		}
 		reply := x.driver.Do(ctx, request)
 		if reply.Result == uppertester.Error && ctx.Err() == context.DeadlineExceeded {
 			reply.Detail = fmt.Sprintf("no reply within ut_timeout, %s", x.PIXIT.UTTimeout)

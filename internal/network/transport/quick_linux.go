@@ -13,7 +13,7 @@ import (
 
 // quickConn reads and writes with raw system calls, which is sound because the
 // socket never blocks. An ordinary call wakes the runtime's monitor thread after
-// every pause, and that took a fifth of serve's time.
+// every pause, and that takes a fifth of serve's time (docs/performance.md).
 type quickConn struct {
 	*net.UDPConn
 	raw syscall.RawConn
