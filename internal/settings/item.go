@@ -111,3 +111,10 @@ func option(name, help string) item {
 		return p.options[name]
 	})}
 }
+
+// usualOption declares a PICS item that is true unless a device's file says otherwise.
+func usualOption(name, help string) item {
+	it := option(name, help)
+	it.preset = "true"
+	return it
+}

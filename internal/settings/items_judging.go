@@ -55,7 +55,7 @@ var judgingItems = topic{"Judging and timing", []item{
 		help:  "The limit on a whole case.",
 		value: duration(func(p *PIXIT) *time.Duration { return &p.GuardTimeout }),
 		derive: func(p *PIXIT) string {
-			p.GuardTimeout = max(10*time.Minute, 2*p.BootTimeout+10*(p.StepTimeout+p.UTTimeout)+100*p.UserDelay)
+			p.GuardTimeout = max(10*time.Minute, 2*p.BootTimeout+10*(p.StepTimeout+p.UTTimeout))
 			if p.Driver.asksPerson() {
 				p.GuardTimeout = max(p.GuardTimeout, 24*time.Hour)
 			}

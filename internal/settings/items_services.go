@@ -14,6 +14,7 @@ type Services struct {
 }
 
 var serviceItems = topic{"Settings, affiliation and alerts", []item{
+	usualOption("pc_emergency_alert", "The client raises, cancels and shows emergency alerts by MESSAGE."),
 	{
 		name: "px_MCPTT_Group_B_ID", preset: "sip:group-b@mcptt.example.test",
 		help:  "A second group that the user may affiliate to.",

@@ -12,4 +12,4 @@ var alertAlreadyRaised = Case("alert.already-raised", "Emergency call while an a
 
 	By("the user asks for an emergency call with an alert; the INVITE has no alert and no location")
 	callWithAlert(s, "ALREADY-RAISED")
-}).Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.1")
+}).Needs("pc_emergency_alert").Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.1")

@@ -19,4 +19,4 @@ var alertCancelPending = Case("alert.cancel-pending", "Emergency call while a ca
 
 	By("the network sends the receipt, which the client answers")
 	Taken(s, s.SendReceipt(cancellation))
-}).Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.2")
+}).Needs("pc_emergency_alert").Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.2")

@@ -14,4 +14,4 @@ var alertAfterCancellation = Case("alert.cancelled", "Emergency call after an al
 
 	By("the user asks for an emergency call with an alert; the INVITE raises a new alert")
 	callWithAlert(s)
-}).Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.2")
+}).Needs("pc_emergency_alert").Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.2")

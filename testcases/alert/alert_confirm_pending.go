@@ -30,4 +30,4 @@ var alertConfirmPending = Case("alert.confirm-pending", "Emergency call while an
 		invite = s.Receive(INVITE)
 	}
 	finishCallWithAlert(s, invite, "ALREADY-RAISED")
-}).Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.1")
+}).Needs("pc_emergency_alert").Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.1")

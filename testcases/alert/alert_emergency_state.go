@@ -17,4 +17,4 @@ var alertEmergencyState = Case("alert.emergency-state", "Group call by a user wh
 
 	Connect(s, invite)
 	ReleaseByUser(s)
-}).Covers("TS 24.379 10.1.1.2.1.1", "TS 24.379 12.1.1.1", "TS 24.379 G.1")
+}).Needs("pc_emergency_alert").Covers("TS 24.379 10.1.1.2.1.1", "TS 24.379 12.1.1.1", "TS 24.379 G.1")

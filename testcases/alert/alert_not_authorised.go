@@ -23,4 +23,4 @@ var alertNotAuthorised = Case("alert.not-authorised", "Emergency call by a user 
 	By("the user asks for an alert alone, and the client sends none")
 	s.User.TryAlert(GroupA)
 	s.Silence(s.PIXIT.Silence, "TS 24.379 12.1.1.1", MESSAGE.Having("body/mcptt-info/alert-ind", "true"))
-}).Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.1").Needs("pc_MCPTT_AlertAuthorisation")
+}).Needs("pc_emergency_alert").Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.1").Needs("pc_MCPTT_AlertAuthorisation")

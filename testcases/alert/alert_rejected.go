@@ -18,4 +18,4 @@ var alertRejected = Case("alert.rejected", "Emergency alert that the network ref
 
 	By("the user asks for an emergency call with an alert; the INVITE raises the alert")
 	callWithAlert(s)
-}).Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.1")
+}).Needs("pc_emergency_alert").Covers("TS 24.379 6.2.8.1.1", "TS 24.379 12.1.1.1")

@@ -9,4 +9,4 @@ var messageAlert = Case("message.alert", "Emergency alert", func(s *Sim) {
 	s.Preamble(Registered)
 
 	s.Accept(raiseAlert(s))
-}).Covers("TS 24.379 12.1.1.1")
+}).Needs("pc_emergency_alert").Covers("TS 24.379 12.1.1.1")

@@ -13,7 +13,7 @@ var alertOriginated = Case("6.1.1.15", "Emergency alert and its cancellation, cl
 
 	s.Purpose(2)
 	confirmAlert(s, cancelAlert(s))
-}).Modelled(SecondHand, Unconfirmed).Purposes(
+}).Needs("pc_emergency_alert").Modelled(SecondHand, Unconfirmed).Purposes(
 	"The client sends an emergency alert with its location, and accepts the receipt",
 	"The client cancels the alert, and accepts the receipt",
 ).Covers("TS 24.379 12.1.1.1", "TS 24.379 12.1.1.2")

@@ -22,7 +22,7 @@ var alertTerminated = Case("6.1.1.16", "Emergency alert and its cancellation, cl
 	By("user B cancels the alert; the client answers and shows it")
 	fromUserB(s, Values{"alert": {"false"}})
 	s.User.ShouldSee(AlertCancelled, "TS 24.379 12.1.1.3", GroupA, OfUserB)
-}).Modelled(Unconfirmed, Unconfirmed).Purposes(
+}).Needs("pc_emergency_alert").Modelled(Unconfirmed, Unconfirmed).Purposes(
 	"The client accepts another user's emergency alert, and tells its user",
 	"The client accepts the cancellation, and tells its user",
 ).Covers("TS 24.379 6.3.3.1.12", "TS 24.379 12.1.1.3")

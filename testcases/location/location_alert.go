@@ -20,4 +20,4 @@ var locationAlert = Case("location.alert", "An alert's report has the content co
 	s.Check(alert).To(MatchTemplate("location-report", "EMERGENCY-REPORT"))
 	s.CheckPlace(alert, place)
 	s.Accept(alert)
-}).Needs("pc_MCPTT_Location").Needs("pc_MCPTT_LocationCoordinates").Covers("TS 24.379 6.2.9.1", "TS 24.379 12.1")
+}).Needs("pc_emergency_alert").Needs("pc_MCPTT_Location").Needs("pc_MCPTT_LocationCoordinates").Covers("TS 24.379 6.2.9.1", "TS 24.379 12.1")

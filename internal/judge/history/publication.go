@@ -22,8 +22,6 @@ type publications struct {
 	refused string
 	// pID and groups are those of the last affiliation that was accepted.
 	pID, groups string
-	// hasty counts the refreshes in a row that came at once after their grant.
-	hasty int
 }
 
 // publication belongs to the service of the PUBLISH that made it. Several
@@ -33,6 +31,8 @@ type publication struct {
 	class       classify.Class
 	// fresh is until when no client has a reason to refresh it.
 	fresh time.Time
+	// hasty counts its refreshes in a row that came at once after their grant.
+	hasty int
 }
 
 // A refresh comes atOnce if it is that soon after a grant of at least longLifetime seconds.
@@ -87,8 +87,8 @@ func (r *registration) refreshing(m *Message) {
 		return
 	}
 	if !m.Time.Before(p.fresh) || m.Time.Equal(p.fresh.Add(-atOnce)) { // a capture may have no times
-		r.hasty = 0
-	} else if r.hasty++; r.hasty == storm {
+		p.hasty = 0
+	} else if p.hasty++; p.hasty == storm {
 		m.Noticed = append(m.Noticed, verdict.Finding{
 			Severity: verdict.Failure, Basis: verdict.Core, Reference: "RFC 3903 4.3; TS 24.379 7.2.1A", Path: "Method",
 			Expected: "a refresh only as the granted lifetime nears its end", Got: "a third PUBLISH in a row that refreshes what was granted less than a second before",
@@ -112,14 +112,18 @@ func (p *publications) published(request *stored, publish *field.Message, respon
 		p.pID, p.groups = strings.Clone(publish.Text("body/pidf/p-id")), strings.Clone(groupsOf(publish))
 	}
 	event := classify.Event(publish)
-	p.current = slices.DeleteFunc(p.current, func(known publication) bool {
+	var replaced publication
+	if i := slices.IndexFunc(p.current, func(known publication) bool {
 		return known.event == event && known.etag == publish.Text("SIP-If-Match")
-	})
+	}); i >= 0 {
+		replaced = p.current[i]
+		p.current = slices.Delete(p.current, i, i+1)
+	}
 	if len(p.current) == maxIssued {
 		p.current, p.partial = p.current[1:], true
 	}
 	if response.success() && !publish.First("Expires").Is("0") {
-		made := publication{event: strings.Clone(event), etag: strings.Clone(response.Fields.Text("SIP-ETag")), class: request.class}
+		made := publication{event: strings.Clone(event), etag: strings.Clone(response.Fields.Text("SIP-ETag")), class: request.class, hasty: replaced.hasty}
 		if granted, _ := strconv.ParseUint(response.Fields.Text("Expires"), 10, 32); granted >= longLifetime {
 			made.fresh = response.Time.Add(atOnce)
 		}

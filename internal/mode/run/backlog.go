@@ -20,12 +20,7 @@ const maxBacklog = 200
 func (x *Execution) setAside(m *Message) {
 	m.Entry.Note = "no step waited for it"
 	if m.IsControl(floor.Request) && x.Network.Media.Scripted {
-		// It may have overtaken the SIP message that the case is waiting for.
-		x.Network.Stack.After(x.PIXIT.Floor.InFlight, func() {
-			if !m.taken {
-				x.Network.Answer(m.Message)
-			}
-		})
+		x.answerLater(m)
 	} else {
 		m.Early = true
 		x.Answer(m)
@@ -35,6 +30,20 @@ func (x *Execution) setAside(m *Message) {
 		x.Backlog = slices.Delete(x.Backlog, 0, 1)
 	}
 	x.Backlog = append(x.Backlog, m)
+}
+
+// answerLater gives the case time to take a Floor Request, which may have overtaken
+// the SIP message that a step waits for. Nor does it change what the user is being asked about.
+func (x *Execution) answerLater(m *Message) {
+	x.Network.Stack.After(x.PIXIT.Floor.InFlight, func() {
+		switch {
+		case m.taken:
+		case x.busy():
+			x.answerLater(m)
+		default:
+			x.Network.Answer(m.Message)
+		}
+	})
 }
 
 // Sweep judges what no step has judged, and empties the backlog.
