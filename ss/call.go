@@ -80,12 +80,12 @@ func (c *Call) PRACKs() []*Sent { return c.sim.requests(c.call.PRACKs) }
 // Provisional is a provisional response to the request.
 func (r *Sent) Provisional() Event {
 	return Event{name: "provisional response to the " + r.outgoing.Method, path: "Status-Code", matches: func(m *Message) bool {
-		return m.in.IsResponse() && m.in.SIP.Outgoing == r.outgoing && !m.in.SIP.Code().Final()
+		return m.in.IsResponse() && r.answeredBy(m) && !m.in.SIP.Code().Final()
 	}}
 }
 
 // Pending reports whether the request still awaits its final response.
-func (r *Sent) Pending() bool { return r.outgoing.Status == 0 }
+func (r *Sent) Pending() bool { return r.latest().Status == 0 || r.latest().Retried }
 
 // Cancel sends the CANCEL for a call that is ringing.
 func (c *Call) Cancel() *Sent {
@@ -152,6 +152,7 @@ func (s *Sim) acceptCall(invite *Message, terms mcptt.Terms) {
 
 func (s *Sim) proceed(invite *Message) {
 	s.x.Step()
+	s.inspect(invite)
 	if answered := invite.in.SIP.Answered(); answered != 0 {
 		s.x.Stop(verdict.Inconc, "the %s came before its step and got %d", invite, answered)
 	}

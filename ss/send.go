@@ -42,5 +42,19 @@ func (s *Sim) request(outgoing *stack.Outgoing) *Sent {
 
 // Final is the client's final response to the request.
 func (r *Sent) Final() Event {
-	return Response(r.outgoing.Method).Where("", func(m *Message) bool { return m.in.SIP.Outgoing == r.outgoing })
+	return Response(r.outgoing.Method).Where("", func(m *Message) bool { return r.answeredBy(m) })
+}
+
+// answeredBy passes over a 422 or a 491 after which the network asks again, and
+// takes the responses to that retry instead.
+func (r *Sent) answeredBy(response *Message) bool {
+	return response.in.SIP.Outgoing == r.latest() && !r.latest().Retried
+}
+
+func (r *Sent) latest() *stack.Outgoing {
+	o := r.outgoing
+	for o.Retry != nil {
+		o = o.Retry
+	}
+	return o
 }

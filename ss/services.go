@@ -32,6 +32,7 @@ func (s *Sim) Idle() {
 // returns the time within which its refresh has to come.
 func (s *Sim) Grant(publish *Message, lifetime time.Duration) time.Duration {
 	s.x.Step()
+	s.inspect(publish)
 	if answered := publish.in.SIP.Answered(); answered != 0 {
 		s.x.Stop(verdict.Inconc, "the %s came before its step and got %d, so it cannot get a lifetime of %s", publish, answered, lifetime)
 	}

@@ -12,8 +12,24 @@ import (
 func (n *Network) Answer(m *Message) []verdict.Finding { return n.answer(m, true) }
 
 // Accept is Answer for a step of a case, which goes on for as long as the
-// protocol can: the MCPTT server refuses nothing, and plays the other users.
+// protocol can: the MCPTT server plays the other users, and refuses only what Inspect does.
 func (n *Network) Accept(m *Message) []verdict.Finding { return n.answer(m, false) }
+
+// Inspect refuses a request that SIP leaves no way to accept, unless it has had
+// its answer, and reports whether it stands refused. That makes no finding:
+// the step's table says whether the client was at fault.
+func (n *Network) Inspect(m *Message) bool {
+	if m.SIP != nil && m.SIP.Kind == stack.Request && m.SIP.Answered() == 0 {
+		m.refuse(n.Server.Inspect(m.SIP))
+	}
+	return m.Refused != nil
+}
+
+func (m *Message) refuse(why []verdict.Finding) {
+	if why != nil {
+		m.Refused = new(why[0])
+	}
+}
 
 func (n *Network) answer(m *Message, screen bool) []verdict.Finding {
 	if m.answered {
@@ -42,9 +58,11 @@ func (n *Network) answerRequest(m *Message, screen bool) []verdict.Finding {
 		return nil
 	case screen:
 		if why, dealtWith := n.Server.Screen(request); dealtWith {
-			m.Refused = why != nil
+			m.refuse(why)
 			return why
 		}
+	case n.Inspect(m):
+		return nil
 	}
 	sender := n.Core.Sender(request)
 	findings, goodToken := n.checkToken(request)

@@ -45,8 +45,8 @@ type Message struct {
 
 	// Untrusted is true if its protection was refused. Noticed says why.
 	Untrusted bool
-	// Refused is true if the MCPTT server has turned it down.
-	Refused  bool
+	// Refused is why the MCPTT server has turned it down, or nil.
+	Refused  *verdict.Finding
 	answered bool
 }
 

@@ -26,9 +26,9 @@ rows:
   - {at: "audio/rtpmap[encoding=AMR-WB]", present: true, expect: an a=rtpmap line for AMR-WB/16000, basis: core, ref: TS 24.379 6.2.1}
   - {at: "audio/rtpmap[encoding=AMR-WB]/rate", is: 16000, basis: core, ref: RFC 4867 8.3}
   - {at: audio/format, has: "${this:body/sdp/audio/rtpmap[encoding=AMR-WB]}", expect: AMR-WB's payload type in the m=audio line, if: amr-wb, basis: core, ref: RFC 4566 5.14}
-  - {at: audio/fmtp, present: true, expect: an a=fmtp line for AMR-WB, if: amr-wb, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.3.1.1-1}
-  - {at: audio/fmtp/mode-change-capability, has: 2, if: amr-wb, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.3.1.1-1}
-  - {at: audio/fmtp/max-red, has: 0, if: amr-wb, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.3.1.1-1}
+  - {at: "audio/fmtp[encoding=AMR-WB]", present: true, expect: an a=fmtp line for AMR-WB, if: amr-wb, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.3.1.1-1}
+  - {at: "audio/fmtp[encoding=AMR-WB]/mode-change-capability", has: 2, if: amr-wb, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.3.1.1-1}
+  - {at: "audio/fmtp[encoding=AMR-WB]/max-red", has: 0, if: amr-wb, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.3.1.1-1}
   - {at: audio/ptime, is: 20, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.3.1.1-1}
   - {at: audio/maxptime, is: 240, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.3.1.1-1}
   - {at: audio/recvonly, present: false, if: new-call, why: the caller is to talk and to listen, basis: unconfirmed, ref: TS 24.379 6.2.1; RFC 3264 5.1}

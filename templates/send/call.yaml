@@ -43,6 +43,7 @@ id: send-in-call
 title: re-INVITE or UPDATE that changes a call's priority or refreshes its session (TS 24.379 6.3.3.1.6, 6.3.3.1.10)
 headers: |
   Contact: <${contact}>;+g.3gpp.mcptt;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";isfocus;audio
+  P-Asserted-Identity: <${px_MCPTT_Server_A_URI}>
   Supported: timer, tdialog, norefersub
   Session-Expires: ${session-expires};refresher=${refresher}
   Resource-Priority: ${priority?}
@@ -87,4 +88,5 @@ title: What the server can do, in a 200 to OPTIONS, a 405 or a 489
 headers: |
   Allow: INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, MESSAGE, OPTIONS, REFER, PUBLISH, SUBSCRIBE, NOTIFY, REGISTER
   Allow-Events: presence, poc-settings, conference, xcap-diff, reg
-  Supported: timer, tdialog, norefersub
+  Accept-Encoding: gzip, deflate, identity
+  Supported: 100rel, timer, tdialog, norefersub

@@ -1,6 +1,6 @@
 # Control messages of the media plane: the first line is the message, and each other line a field.
-# The simulator gives indicator, priority, sequence, talker, granted-ssrc, duration and granted-party (user B);
-# the case gives the other values.
+# The simulator gives indicator, priority, sequence, talker, granted-ssrc, duration, granted-party (user B),
+# may-request (0 in a broadcast call, or else 1) and, from Release 15, talker-location (0: not provided); the case gives the other values.
 id: send-floor-granted
 title: Floor Granted (TS 24.380 8.2.5)
 headers: |
@@ -21,6 +21,7 @@ headers: |
   Sequence-Number: ${sequence}
   Floor-Indicator: ${indicator}
   SSRC: ${talker}
+  Location: ${talker-location?}
 ---
 id: send-floor-deny
 title: Floor Deny (TS 24.380 8.2.6)

@@ -28,6 +28,7 @@ const (
 
 const (
 	earlyFloorRequest habitName = "early-floor-request"
+	releaseAfterDeny  habitName = "release-after-deny"
 	releaseOnLeaving  habitName = "release-on-leaving"
 )
 
@@ -56,6 +57,7 @@ func floorProcedure() procedure {
 		},
 		habits: map[habitName]habit{
 			earlyFloorRequest: {"a Floor Request repeats an implicit request at once, before the ACK", "TS 24.380 6.2.4.4, timer T101"},
+			releaseAfterDeny:  {"a Floor Deny is followed by a Floor Release", "TS 24.380 6.3.5.4, by which the server answers it; MCOP"},
 			releaseOnLeaving:  {"a talker who hangs up sends a Floor Release before the BYE", "TS 24.380 6.2.4.5"},
 		},
 	})
@@ -90,6 +92,8 @@ type participant struct {
 	timer *timer // the one of T100, T101, T104 and T132 that is running
 	// ready is true if the user pressed the button again while queued.
 	ready bool
+	// denied is true while a Floor Release that followed a Floor Deny awaits its answer.
+	denied bool
 }
 
 func (d *device) enter(m *media, state floorState) {
@@ -210,7 +214,10 @@ func (d *device) floorMessage(m *media, subtype uint8) {
 	case subtype == floorGranted && asking && !d.has(ignoreFloorGranted):
 		d.granted(m)
 	case subtype == floorDeny && asking:
-		d.enter(m, noPermission)
+		if d.enter(m, noPermission); d.does(releaseAfterDeny) {
+			d.releaseFloor(m)
+			m.participant.denied = true
+		}
 		d.setTalking(m, d.has(speechWithoutFloor))
 		if d.has(requestAfterDeny) {
 			d.sendFloorRelease(m)
@@ -224,6 +231,8 @@ func (d *device) floorMessage(m *media, subtype uint8) {
 	case subtype == floorRevoke && state == hasPermission && !d.has(ignoreFloorRevoke):
 		d.releaseFloor(m)
 		d.tell(uppertester.FloorRevoked)
+	case subtype == floorTaken && m.participant.denied: // the user is still shown the denial
+		d.released(m)
 	case subtype == floorTaken && (state == noPermission || state == pendingRelease):
 		d.released(m)
 		d.tell(uppertester.FloorTaken)
@@ -249,7 +258,7 @@ func (d *device) granted(m *media) {
 // released ends T100.
 func (d *device) released(m *media) {
 	m.participant.timer.stop()
-	m.participant.state = noPermission
+	m.participant.state, m.participant.denied = noPermission, false
 }
 
 const (

@@ -29,6 +29,8 @@ const (
 	positionalBodies    faultName = "positional-bodies"
 )
 
+const longSession habitName = "long-session"
+
 // incomingProcedure takes a call (TS 24.379 6.2.3, 10.1.1.2.1.2, 11.1.1.2.1.2).
 func incomingProcedure() procedure {
 	return procedure{
@@ -55,6 +57,9 @@ func incomingProcedure() procedure {
 			refusePriorityCall:  "an INVITE with Resource-Priority gets 417 (TS 24.379 10.1.1.2.1.2)",
 			positionalBodies:    "the mcptt-info is looked for only before any location part (TS 24.379 6.5)",
 		},
+		habits: map[habitName]habit{
+			longSession: {"a call whose INVITE has no Min-SE gets 422, which asks for an hour", "RFC 4028 6, 9"},
+		},
 	}
 }
 
@@ -67,6 +72,11 @@ func (d *device) invited(tx *serverTx) {
 		return
 	case d.call != nil || d.power.leaving:
 		d.respond(tx, tx.response(486, "Busy Here"))
+		return
+	case d.does(longSession) && m.get("Min-SE") == "":
+		refusal := tx.response(422, "Session Interval Too Small")
+		refusal.add("Min-SE", "3600")
+		d.respond(tx, refusal)
 		return
 	case d.has(refusePriorityCall) && m.get("Resource-Priority") != "":
 		d.respond(tx, tx.response(417, "Unknown Resource-Priority"))

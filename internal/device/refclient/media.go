@@ -1,6 +1,7 @@
 package refclient
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -34,7 +35,8 @@ type media struct {
 	wish               mediaWish // of the last offer
 	// The network's ends. One that is not in use is not valid.
 	audioPeer, floorPeer netip.AddrPort
-	payload              uint8
+	payload              uint8 // in the network's SDP, and so of what we send
+	ownPayload           uint8 // in ours, if that differs
 	queueing             bool
 
 	priority    callkind.Priority
@@ -44,6 +46,9 @@ type media struct {
 	talk        talk
 	keys        callKeys
 }
+
+// heardPayload is the payload type of the speech that we take (RFC 3264 5.1, 6.1).
+func (m *media) heardPayload() uint8 { return cmp.Or(m.ownPayload, m.payload) }
 
 func (d *device) openMedia() (*media, error) {
 	floor, err := d.transport.bindUDP(0)
@@ -106,15 +111,21 @@ const (
 	ignoreSDPGrant    faultName = "ignore-sdp-grant"
 )
 
+const renumberPayload habitName = "renumber-payload"
+
 const (
+	renumbered     = 104
 	offeredPayload = 97
 	floorPriority  = 5
+	noFloorControl = "mc_no_floor_ctrl"
 )
 
 func sdpProcedure() procedure {
 	return procedure{faults: map[faultName]string{
 		noImplicitRequest: "the offer lacks mc_implicit_request though the user wants to talk (TS 24.380 14.2.5)",
 		ignoreSDPGrant:    "the client offers mc_granted, but does not take the grant in the answer (TS 24.380 6.2.4.2.2)",
+	}, habits: map[habitName]habit{
+		renumberPayload: {"an answer gives AMR-WB another payload type than the offer did", "RFC 3264 6.1; MCOP"},
 	}}
 }
 
@@ -137,6 +148,9 @@ func (d *device) answer(m *media, offer []byte) (part, error) {
 	offered, err := d.learn(m, offer)
 	if err != nil {
 		return part{}, err
+	}
+	if m.version == 0 && d.does(renumberPayload) {
+		m.ownPayload = renumbered
 	}
 	options := slices.DeleteFunc(offered, func(option string) bool { return !strings.HasPrefix(option, "mc_priority=") })
 	return d.describe(m, m.floorPeer.IsValid(), m.queueing, options), nil
@@ -181,7 +195,9 @@ func (d *device) learn(m *media, text []byte) (options []string, err error) {
 		d.sendMedia(m, m.rtp, m.audioPeer, nil)
 		d.sendMedia(m, m.floor, m.floorPeer, nil)
 	}
-	m.queueing = slices.Contains(options, "mc_queueing") && d.pixit.PICS("pc_MCPTT_FloorRequestQueueing")
+	if !slices.Contains(options, noFloorControl) { // which leaves the session's options as they were
+		m.queueing = slices.Contains(options, "mc_queueing") && d.pixit.PICS("pc_MCPTT_FloorRequestQueueing")
+	}
 	return options, nil
 }
 
@@ -214,13 +230,13 @@ func (d *device) describe(m *media, floorControl, queueing bool, floorOptions []
 		"c=" + address,
 		"b=AS:38",
 		"t=0 0",
-		fmt.Sprintf("m=audio %d %s %d", portOf(m.rtp), d.speechProfile(), m.payload),
+		fmt.Sprintf("m=audio %d %s %d", portOf(m.rtp), d.speechProfile(), m.heardPayload()),
 		"i=speech",
 		"b=AS:38",
 		"b=RS:0",
 		"b=RR:2000",
-		fmt.Sprintf("a=rtpmap:%d AMR-WB/16000/1", m.payload),
-		fmt.Sprintf("a=fmtp:%d mode-change-capability=2;max-red=0", m.payload),
+		fmt.Sprintf("a=rtpmap:%d AMR-WB/16000/1", m.heardPayload()),
+		fmt.Sprintf("a=fmtp:%d mode-change-capability=2;max-red=0", m.heardPayload()),
 		"a=ptime:20",
 		"a=maxptime:240",
 	}

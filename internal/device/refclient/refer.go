@@ -106,9 +106,12 @@ func (d *device) referredURI(c *call, mode callkind.Commencement) string {
 }
 
 func (d *device) referredParts(c *call) []part {
-	offer := d.offer(c.media, mediaWish{floorControl: true, implicitRequest: c.floorControl && !c.listensFirst})
-	if !c.floorControl {
-		offer.content = strings.Replace(offer.content, "a=fmtp:MCPTT ", "a=fmtp:MCPTT mc_no_floor_ctrl;", 1)
+	var offer part
+	if c.floorControl {
+		offer = d.offer(c.media, mediaWish{floorControl: true, implicitRequest: !c.listensFirst})
+	} else { // the stream stays for call control, without its parameters (TS 24.380 14.2.6)
+		c.media.wish = mediaWish{floorControl: true}
+		offer = d.describe(c.media, true, false, []string{noFloorControl})
 	}
 	params := d.callInfo(c)
 	if i := params.index("mcptt-request-uri"); i >= 0 { // the URI itself names the group

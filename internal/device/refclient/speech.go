@@ -86,7 +86,7 @@ func (d *device) reportAndKeepAlive(m *media) {
 
 func (d *device) receiveSpeech(m *media, datagram []byte) {
 	var packet rtp.Packet
-	if packet.Unmarshal(datagram) == nil && packet.PayloadType == m.payload && !d.has(deaf) {
+	if packet.Unmarshal(datagram) == nil && packet.PayloadType == m.heardPayload() && !d.has(deaf) {
 		d.shown[uppertester.SpeechPlayed] = true
 	}
 }

@@ -90,13 +90,13 @@ func TestSpeechAfterARelease(t *testing.T) {
 	} {
 		e := accepted(t)
 		e.control(false, 0, floor.Granted)
-		if first, second := e.speak(0, 99, amrwb.BlankFrame(false)), e.speak(amrwb.FrameTime, 99, amrwb.BlankFrame(false)); first.Speech != history.TalkBurst || second.Speech != 0 {
+		if first, second := e.speak(0, 99, amrwb.BlankFrame(false, amrwb.AnyMode)), e.speak(amrwb.FrameTime, 99, amrwb.BlankFrame(false, amrwb.AnyMode)); first.Speech != history.TalkBurst || second.Speech != 0 {
 			t.Errorf("a talk burst gave %v and %v", first.Speech, second.Speech)
 		}
 		e.control(true, time.Second, floor.Release)
 		got := 0
 		for i := range c.frames {
-			if e.speak(time.Second+c.first+time.Duration(i)*c.gap, 99, amrwb.BlankFrame(false)).Speech == history.Intrusion {
+			if e.speak(time.Second+c.first+time.Duration(i)*c.gap, 99, amrwb.BlankFrame(false, amrwb.AnyMode)).Speech == history.Intrusion {
 				got++
 			}
 		}
@@ -109,7 +109,7 @@ func TestSpeechAfterARelease(t *testing.T) {
 func TestSpeechIsNoIntrusionInACaptureWithoutFloorControl(t *testing.T) {
 	e := accepted(t)
 	for i := range 50 {
-		if e.speak(time.Duration(i)*amrwb.FrameTime, 99, amrwb.BlankFrame(false)).Speech == history.Intrusion {
+		if e.speak(time.Duration(i)*amrwb.FrameTime, 99, amrwb.BlankFrame(false, amrwb.AnyMode)).Speech == history.Intrusion {
 			t.Fatal("the capture may have left out the Floor Granted")
 		}
 	}
@@ -122,12 +122,12 @@ func TestSpeechIsJudgedByTheNetworksSDP(t *testing.T) {
 		set, path   string
 		gravity     field.Gravity
 	}{
-		"the network's number":    {99, amrwb.BlankFrame(false), "", "", 0},
-		"the client's own number": {104, amrwb.BlankFrame(false), "", "RTP/payload-type", field.Breach},
+		"the network's number":    {99, amrwb.BlankFrame(false, amrwb.AnyMode), "", "", 0},
+		"the client's own number": {104, amrwb.BlankFrame(false, amrwb.AnyMode), "", "RTP/payload-type", field.Breach},
 		"another format":          {101, []byte{1, 2, 3, 4}, "", "", 0},
-		"octet-aligned":           {99, amrwb.BlankFrame(true), "", "RTP/payload", field.Breach},
-		"cut, or SRTP":            {99, amrwb.BlankFrame(false)[:9], "", "RTP/payload", field.Unconfirmed},
-		"cut":                     {99, amrwb.BlankFrame(false)[:9], "pc_srtp=false", "RTP/payload", field.Breach},
+		"octet-aligned":           {99, amrwb.BlankFrame(true, amrwb.AnyMode), "", "RTP/payload", field.Breach},
+		"cut, or SRTP":            {99, amrwb.BlankFrame(false, amrwb.AnyMode)[:9], "", "RTP/payload", field.Unconfirmed},
+		"cut":                     {99, amrwb.BlankFrame(false, amrwb.AnyMode)[:9], "pc_srtp=false", "RTP/payload", field.Breach},
 	} {
 		e := accepted(t, strings.Fields(c.set)...)
 		e.control(false, 0, floor.Granted)

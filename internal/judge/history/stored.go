@@ -33,11 +33,11 @@ const maxCacheBytes = 256 << 10
 
 func (c *cache) put(k *stored, fields *field.Message) {
 	k.fields = fields
-	c.held, c.bytes = append(c.held, k), c.bytes+len(k.raw)
+	c.held, c.bytes = append(c.held, k), c.bytes+fields.Size()
 	for c.bytes > maxCacheBytes && len(c.held) > 1 {
 		oldest := c.held[0]
-		c.held[0], oldest.fields = nil, nil
-		c.held, c.bytes = c.held[1:], c.bytes-len(oldest.raw)
+		c.held[0], c.bytes = nil, c.bytes-oldest.fields.Size()
+		c.held, oldest.fields = c.held[1:], nil
 	}
 }
 

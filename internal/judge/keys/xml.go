@@ -28,7 +28,7 @@ func IsProtected(mediaType string) bool {
 // hasKeyOf reports whether a message that does not open is at fault. A capture may
 // have missed a CSK, so there the message has to name one that is known.
 func (c *Client) hasKeyOf(m *Message) bool {
-	return c.domain.live || slices.ContainsFunc(c.csks, func(k xmlsec.Key) bool { return bytes.Contains(m.Raw, []byte(k.Name())) })
+	return c.domain.live || slices.ContainsFunc(c.csks, func(k xmlsec.Key) bool { return m.Contains(k.Name()) })
 }
 
 // sensitive is what every account of TS 24.379 4.8 has a client encrypt.
@@ -83,7 +83,7 @@ func (c *Client) verify(m *Message) {
 	}
 	var parts []xmlsec.Part
 	for _, part := range m.First("body").Children {
-		if IsProtected(part.Value) && (!m.Has("referred") || part.Span != m.First("referred").Span) {
+		if IsProtected(part.Value) && (!m.Has("referred") || m.Decoded(part) || part.Span != m.First("referred").Span) {
 			parts = append(parts, xmlsec.Part{ID: part.Text("Content-ID"), Body: m.Bytes(part)})
 		}
 	}
@@ -105,8 +105,12 @@ func (c *Client) verify(m *Message) {
 // StaleCSK returns a finding if a message names one of the client's earlier CSKs.
 func (c *Client) StaleCSK(m *field.Message) []verdict.Finding {
 	for _, k := range c.csks {
-		if at := bytes.Index(m.Raw, []byte(k.Name())); at >= 0 && c.current != nil && k.ID != c.current.ID {
-			return []verdict.Finding{c.domain.finding(verdict.Unconfirmed, &field.Node{Span: field.Span{Start: at, End: at + len(k.Name())}},
+		if c.current != nil && k.ID != c.current.ID && m.Contains(k.Name()) {
+			where := m.First("body")
+			if at := bytes.Index(m.Raw, []byte(k.Name())); at >= 0 {
+				where = &field.Node{Span: field.Span{Start: at, End: at + len(k.Name())}}
+			}
+			return []verdict.Finding{c.domain.finding(verdict.Unconfirmed, where,
 				"body", "protection under the new CSK, named "+c.current.Name(), "the earlier one, named "+k.Name(), "TS 33.180 5.8.2")}
 		}
 	}

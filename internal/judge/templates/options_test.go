@@ -57,3 +57,16 @@ func TestNoTablePicksAnotherServicesCall(t *testing.T) {
 		}
 	}
 }
+
+func TestFormatOptionsBelongToTheirPayloadType(t *testing.T) {
+	const options = "a=fmtp:104 max-red=0;mode-change-capability=2\n"
+	withEvents := func(lines string) []string {
+		return e("AVP 104", "AVP 104 101", options, "a=rtpmap:101 telephone-event/16000\n"+lines)
+	}
+	runVariants(t, inviteTable, groupInvite("", "", ""), []variant{
+		{"both have theirs", withEvents("a=fmtp:101 0-15\n" + options), "", ""},
+		{"only the events have", withEvents("a=fmtp:101 0-15\n"), "", "?body/sdp/audio/fmtp"},
+		{"the events have AMR-WB's", withEvents("a=fmtp:101 max-red=0\na=fmtp:104 mode-change-capability=2\n"), "", "?body/sdp/audio/fmtp/max-red"},
+		{"two of AMR-WB", e("AVP 104", "AVP 105 104", options, options+"a=rtpmap:105 AMR-WB/16000\na=fmtp:105 octet-align=1;max-red=0;mode-change-capability=2\n"), "", ""},
+	})
+}

@@ -343,3 +343,14 @@ func TestARecordIsBoundedAndKeepsALateFailure(t *testing.T) {
 		t.Error("the record shows a digest")
 	}
 }
+
+func TestBareSDPIsAPreEstablishedSessionOnlyWithSignsOfOne(t *testing.T) {
+	for medium, want := range map[string]string{"m=audio 6000 RTP/AVP 0": "fail", "m=application 6002 udp MCPTT": "pass"} {
+		offer := sdp("192.0.2.7", 0)
+		offer[len(offer)-1] = medium
+		invite := sip("INVITE sip:server@example.test", "1 INVITE", append([]string{"To: <sip:server@example.test>"}, offer...)...)
+		if results, _ := judged(t, newChecker(t, settings.Sources{}), []byte(invite)); outcome(results[0], "body/mcptt-info") != want {
+			t.Errorf("with %s, want %s for the lack of an mcptt-info: %+v", medium, want, results[0].Findings)
+		}
+	}
+}

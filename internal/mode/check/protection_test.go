@@ -94,7 +94,7 @@ func TestProtectionFailsOnlyWhatTheCaptureProves(t *testing.T) {
 		}
 		return call
 	}
-	speech, ciphertext := amrwb.BlankFrame(false), []byte(strings.Repeat("\xa7", 57))
+	speech, ciphertext := amrwb.BlankFrame(false, amrwb.AnyMode), []byte(strings.Repeat("\xa7", 57))
 
 	tlsRegister := func(n, response string, lines ...string) string {
 		return sip("REGISTER sip:example.test", n+" REGISTER", append(lines, self, "Security-Client: tls",

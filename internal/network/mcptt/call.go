@@ -31,6 +31,8 @@ type Call struct {
 	carried carried
 	keys    callKeys
 	ended   bool
+	// leastInterval is the Min-SE of the client's last 422, or 0.
+	leastInterval time.Duration
 	// leg is the client's part in the session. A pre-established one has none between calls.
 	leg *leg
 	// asksForFloor is true from an implicit floor request until the arbiter has had it.
@@ -99,6 +101,7 @@ func (s *Server) Admit(invite *stack.Message, session string) *Call {
 func (s *Server) Ring(invite *stack.Message) {
 	if s.callFor(invite) != nil {
 		s.respond(invite, 180, "send-200-invite", responseValues(invite))
+		invite.WithoutPRACK(func() { s.Refuse(invite, 500, stack.Content{}) }) // RFC 3262 3
 	}
 }
 

@@ -86,14 +86,23 @@ func (c *Call) invite(template string, values compose.Values, onResponse func(*s
 
 // send sends an INVITE or a re-INVITE, with the offer of the call's own ports.
 func (c *Call) send(invite Relayed, onResponse func(*stack.Message)) *stack.Outgoing {
-	s, first := c.server, c.Invitation == nil && c.First == nil
+	return c.transmit(attempt{invite: invite, first: c.Invitation == nil && c.First == nil, onResponse: onResponse})
+}
+
+func (c *Call) transmit(a attempt) *stack.Outgoing {
 	c.tellFloor()
-	invite.put(newPart(SDPType, []byte(c.Media.Offer(c.Kind.FloorControl))))
-	c.PRACKs, c.calling = nil, first
-	c.Invitation = s.stack.Send(c.Dialog, "INVITE", invite.Content(), func(response *stack.Message) {
-		c.invited(response, first)
-		if onResponse != nil {
-			onResponse(response)
+	a.invite.put(newPart(SDPType, []byte(c.Media.Offer(c.Kind.FloorControl))))
+	if c.leastInterval > 0 { // RFC 4028 7.4
+		a.invite.set("Min-SE", seconds(c.leastInterval))
+	}
+	c.PRACKs, c.calling = nil, a.first
+	c.Invitation = c.server.stack.Send(c.Dialog, "INVITE", a.invite.Content(), func(response *stack.Message) {
+		if c.retry(a, response) {
+			return
+		}
+		c.invited(response, a.first)
+		if a.onResponse != nil {
+			a.onResponse(response)
 		}
 	})
 	return c.Invitation

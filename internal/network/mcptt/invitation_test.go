@@ -136,7 +136,8 @@ func TestEachReliableResponseGetsOnePRACK(t *testing.T) {
 	}
 }
 
-func TestCrossingReinvitesChangeNothing(t *testing.T) {
+func TestCrossingReinvitesAreTriedAgainTwice(t *testing.T) {
+	t.Parallel()
 	c := inviteCallee(t)
 	c.respond(200, "")
 	c.call.ChangePriority(callkind.Emergency, "sip:b@x.test", nil)
@@ -146,6 +147,13 @@ func TestCrossingReinvitesChangeNothing(t *testing.T) {
 	}
 	c.requestInCall("INVITE", 2, "")
 	c.expect("100 491")
+	for range 2 {
+		c.respond(491, "")
+		for refused := c.call.Invitation; refused.Retry == nil; {
+			(<-c.network.Stack.Tasks())()
+		}
+		c.expect("ACK INVITE")
+	}
 	c.respond(491, "")
 	c.expect("ACK")
 	if c.network.Server.Call(c.call.Dialog) == nil || c.call.Kind.Priority != callkind.Normal {

@@ -109,14 +109,30 @@ func lostDialog(request *stack.Message, h handler) bool {
 func (s *Server) Screen(request *stack.Message) (why []verdict.Finding, dealtWith bool) {
 	h, u := handlerOf(request.Class.Procedure), s.bySubscriber[s.core.Sender(request)]
 	refusal := s.admit(request, u, h)
+	if refusal == nil {
+		refusal = s.inspect(request, h)
+	}
 	if refusal == nil && h.screen != nil && !lostDialog(request, h) {
 		refusal = h.screen(s, request, u)
 	}
 	if refusal != nil {
-		s.Refuse(request, refusal.Status, refusal.Content(s.composer))
-		return []verdict.Finding{refusal.finding(request)}, true
+		return s.turnDown(request, refusal), true
 	}
 	return nil, request.Answered() != 0 || s.legOf(request).awaits(request)
+}
+
+// Inspect is the part of Screen that holds for a request that a step of a case
+// takes, too. It refuses one that SIP leaves no way to accept, and returns why.
+func (s *Server) Inspect(request *stack.Message) (why []verdict.Finding) {
+	if refusal := s.inspect(request, handlerOf(request.Class.Procedure)); refusal != nil {
+		return s.turnDown(request, refusal)
+	}
+	return nil
+}
+
+func (s *Server) turnDown(request *stack.Message, refusal *Refusal) []verdict.Finding {
+	s.Refuse(request, refusal.Status, refusal.Content(s.composer))
+	return []verdict.Finding{refusal.finding(request)}
 }
 
 // Accept gives a request its ordinary answer.

@@ -1,6 +1,7 @@
 package mcptt
 
 import (
+	"cmp"
 	"fmt"
 	"path"
 	"strconv"
@@ -20,6 +21,9 @@ type Refusal struct {
 	Path, Expected, Reference string
 	// Blameless marks one that a client could not have foreseen.
 	Blameless bool
+
+	got           string // if that is not the field's value
+	header, value string // what the status calls for, if anything
 }
 
 // Content returns the headers of the response.
@@ -28,7 +32,11 @@ func (r Refusal) Content(c compose.Composer) stack.Content {
 	if r.Status == 423 {
 		values.Set("min-expires", longestExpiry)
 	}
-	return c.Content("send-refusal", values)
+	content := c.Content("send-refusal", values)
+	if r.header != "" {
+		return stack.With(content, r.header, r.value)
+	}
+	return content
 }
 
 // RequestURIPath is where a request names the user or group that it is about.
@@ -87,7 +95,7 @@ func (r *Refusal) finding(request *stack.Message) verdict.Finding {
 			f.Got = "this element"
 		}
 	}
-	if f.Got += fmt.Sprintf(", so the request got %d", r.Status); r.Blameless {
+	if f.Got = fmt.Sprintf("%s, so the request got %d", cmp.Or(r.got, f.Got), r.Status); r.Blameless {
 		f.Severity = verdict.Warning
 	}
 	return f

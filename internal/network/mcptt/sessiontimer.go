@@ -37,11 +37,15 @@ func deltaSeconds(m *stack.Message, header string) time.Duration {
 	return time.Duration(n) * time.Second
 }
 
+func supportsTimer(request *stack.Message) bool {
+	return request.Holds("Supported", "timer") || request.Holds("Require", "timer")
+}
+
 // grantSession restarts the timer for a client's INVITE or UPDATE, and returns
 // the values of its 200 (RFC 4028 9). A limit of 0 is none.
 func (c *Call) grantSession(request *stack.Message, limit time.Duration) compose.Values {
 	values := responseValues(request)
-	if !request.Holds("Supported", "timer") && !request.Holds("Require", "timer") {
+	if !supportsTimer(request) {
 		c.startTimer(0, false)
 		return values
 	}
@@ -88,7 +92,7 @@ func (c *Call) refreshValues() compose.Values {
 	if c.timer.ours {
 		refresher = "uac"
 	}
-	interval := max(cmp.Or(c.timer.interval, usualInterval), leastInterval)
+	interval := max(cmp.Or(c.timer.interval, usualInterval), leastInterval, c.leastInterval)
 	return compose.Values{}.Set("contact", c.LocalTarget).Set("session-expires", seconds(interval)).Set("refresher", refresher)
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
@@ -16,9 +17,13 @@ import (
 // for an answer, so it would never know of a lost Floor Taken or Floor Revoke.
 const spareCopies = 2
 
+// locationRelease is the first whose Floor Taken has a Location field.
+const locationRelease = 15
+
 // control is the state of a session's control channel.
 type control struct {
 	ssrc     uint32
+	named    uint32 // what we ask the client to put in its messages, as mc_floor_ssrc
 	granted  uint32 // the SSRC of the client's speech; 0 until it first asks for the floor
 	priority uint8  // the highest that was negotiated
 	queueing bool
@@ -125,6 +130,12 @@ func (s *Session) Send(template string, given compose.Values) error {
 		"duration": {"128"}, "granted-party": {s.pool.pixit.UserB},
 		"indicator": {indicator}, "priority": {strconv.Itoa(int(c.priority))},
 		"sequence": {strconv.Itoa(int(c.sequence + 1))}, "talker": {strconv.FormatUint(uint64(s.speech.ssrc), 10)},
+	}
+	if values.Set("may-request", "1"); strings.Contains(s.Kind, "broadcast") {
+		values.Set("may-request", "0")
+	}
+	if s.pool.pixit.Release >= locationRelease {
+		values.Set("talker-location", "0") // not provided
 	}
 	if c.granted != 0 {
 		values.Set("granted-ssrc", strconv.FormatUint(uint64(c.granted), 10))

@@ -13,7 +13,7 @@ import (
 
 func TestICELite(t *testing.T) {
 	const offer = "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\na=ice-ufrag:ueue\r\na=ice-pwd:0123456789012345678901\r\n" +
-		"m=audio 4000 RTP/AVP 97\r\na=candidate:1 1 UDP 1 127.0.0.1 4000 typ host\r\n" +
+		"m=audio 4000 RTP/AVP 97\r\na=rtpmap:97 AMR-WB/16000\r\na=candidate:1 1 UDP 1 127.0.0.1 4000 typ host\r\n" +
 		"m=application 4002 udp MCPTT\r\na=fmtp:MCPTT mc_granted;mc_implicit_request\r\n"
 	r := newRig(t)
 	r.PreEstablish()

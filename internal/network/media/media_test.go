@@ -25,6 +25,7 @@ type rig struct {
 	t     *testing.T
 	start time.Time
 	out   []string
+	watch func(transport.Packet) // if it is set, it gets each packet in place of out
 }
 
 func newRig(t *testing.T) *rig {
@@ -42,7 +43,13 @@ func newRig(t *testing.T) *rig {
 		t.Fatal(err)
 	}
 	r := &rig{t: t, start: time.Now()}
-	layer := transport.New(func(p transport.Packet) { r.out = append(r.out, floor.Summary(floor.Scan(p.Data)[0])) })
+	layer := transport.New(func(p transport.Packet) {
+		if r.watch != nil {
+			r.watch(p)
+		} else {
+			r.out = append(r.out, floor.Summary(floor.Scan(p.Data)[0]))
+		}
+	})
 	t.Cleanup(func() { layer.Close(); client.Close() })
 	pool := NewPool(p, layer, compose.Composer{Templates: set, PIXIT: p, Failed: func(err error) { t.Error(err) }})
 	pool.Scripted = true

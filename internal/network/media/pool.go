@@ -60,8 +60,6 @@ func (p *Pool) Reset() {
 type Session struct {
 	// The client's ends, as negotiated. One that is not in use is not valid.
 	Audio, Floor netip.AddrPort
-	// Payload is the RTP payload type of AMR-WB.
-	Payload uint8
 	// Kind is the Floor Indicator's bit for the call, such as normal or emergency.
 	Kind string
 	// KindStated is true if a case has set Kind, and so expects it of the client too.
@@ -91,8 +89,10 @@ func (p *Pool) Open() (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Session{pool: p, port: port, id: uint64(rand.Uint32()), version: 1, Payload: defaultPayload, Kind: "normal", Keys: noKeys{}}
+	s := &Session{pool: p, port: port, id: uint64(rand.Uint32()), version: 1, Kind: "normal", Keys: noKeys{}}
 	s.control.ssrc, s.control.priority = rand.Uint32(), 1
+	s.control.named = rand.Uint32()
+	s.speech.ours, s.speech.theirs = defaultFormat, defaultFormat
 	s.speech.ssrc, s.speech.sequence = rand.Uint32(), uint16(rand.Uint32())
 	p.sessions[port] = s
 	return s, nil

@@ -7,6 +7,8 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
+const noFloorControl = "mc_no_floor_ctrl"
+
 // standby is what a pre-established session adds to a session.
 type standby struct {
 	on bool
@@ -46,13 +48,10 @@ func (s *Session) Vacate() {
 // AwaitsAcknowledge reports whether the last Connect or Disconnect has had no answer.
 func (s *Session) AwaitsAcknowledge() bool { return s.standby.awaited && !s.closed }
 
-// answer echoes the options that bear on the session's calls.
-func (b *standby) answer(offered *field.Node) (options []string) {
-	b.implicit = offered.Has("mc_implicit_request")
-	for _, option := range []string{"mc_implicit_request", "mc_no_floor_ctrl"} {
-		if offered.Has(option) {
-			options = append(options, option)
-		}
+// answer echoes the option that bears on the session's calls.
+func (b *standby) answer(offered *field.Node) []string {
+	if b.implicit = offered.Has("mc_implicit_request"); b.implicit {
+		return []string{"mc_implicit_request"}
 	}
-	return options
+	return nil
 }

@@ -74,7 +74,7 @@ func isReport(data []byte) bool { return floor.IsRTCP(data) && len(floor.Scan(da
 
 func (s *Session) isSpeech(data []byte) bool {
 	var packet rtp.Packet
-	return packet.Unmarshal(data) == nil && amrwb.Valid(packet.Payload, s.speech.octetAligned)
+	return packet.Unmarshal(data) == nil && amrwb.Valid(packet.Payload, s.speech.ours.octetAligned)
 }
 
 // speechProfile is the transport of speech in our own offer.

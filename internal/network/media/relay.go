@@ -28,7 +28,7 @@ func (p *Pool) owns(address netip.AddrPort) bool {
 
 // Follow makes the session offer speech as another has negotiated it (TS 24.379 6.3.3.1.1).
 func (s *Session) Follow(other *Session) {
-	s.Payload, s.speech.octetAligned = other.Payload, other.speech.octetAligned
+	s.speech.ours, s.speech.theirs = other.speech.theirs, other.speech.theirs
 }
 
 // Settle says that the client's last control message has had its answer, so
@@ -42,7 +42,7 @@ func (s *Session) Queueing() bool { return s.control.queueing }
 // if it has no AMR-WB.
 func (s *Session) ReadSpeech(data []byte) *rtp.Packet {
 	var packet rtp.Packet
-	if floor.IsRTCP(data) || floor.IsKeepAlive(data) || packet.Unmarshal(data) != nil || packet.Version != 2 || packet.PayloadType != s.Payload {
+	if floor.IsRTCP(data) || floor.IsKeepAlive(data) || packet.Unmarshal(data) != nil || packet.Version != 2 || packet.PayloadType != s.speech.ours.payload {
 		return nil
 	}
 	return &packet
@@ -51,6 +51,9 @@ func (s *Session) ReadSpeech(data []byte) *rtp.Packet {
 // Relay passes a talker's speech to the client, as one stream with all that it
 // has been sent before. A client that cannot be reached misses it.
 func (s *Session) Relay(talker *Session, in *rtp.Packet, raw []byte) {
+	if !s.speech.direction.receives() {
+		return
+	}
 	if talker.speech.encrypted { // its header is signed
 		_ = s.write(s.port, s.Audio, raw)
 		return
@@ -62,14 +65,14 @@ func (s *Session) Relay(talker *Session, in *rtp.Packet, raw []byte) {
 		r.talker, r.ssrc, r.sequence, r.stamp = talker, in.SSRC, state.sequence-in.SequenceNumber, state.stamp-in.Timestamp
 	}
 	out := rtp.Packet{Payload: in.Payload, Header: rtp.Header{
-		Version: 2, Marker: in.Marker || first, PayloadType: s.Payload, SSRC: state.ssrc,
+		Version: 2, Marker: in.Marker || first, PayloadType: state.theirs.payload, SSRC: state.ssrc,
 		SequenceNumber: in.SequenceNumber + r.sequence, Timestamp: in.Timestamp + r.stamp,
 	}}
 	if int16(out.SequenceNumber-state.sequence) > 0 {
 		state.sequence, state.stamp = out.SequenceNumber, out.Timestamp
 	}
-	if talker.speech.octetAligned != state.octetAligned {
-		out.Payload = amrwb.Repack(in.Payload, talker.speech.octetAligned)
+	if aligned := talker.speech.ours.octetAligned; aligned != state.theirs.octetAligned {
+		out.Payload = amrwb.Repack(in.Payload, aligned)
 	}
 	if data, err := out.Marshal(); err == nil && out.Payload != nil {
 		_ = s.write(s.port, s.Audio, data)

@@ -14,10 +14,11 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
-const defaultPayload = 99
+// floorSSRCRelease is the first that has mc_floor_ssrc.
+const floorSSRCRelease = 19
 
 // Answer answers the client's offer (RFC 3264 6, TS 24.380 14.3). It takes the
-// first speech stream and the first floor control stream, and refuses the rest.
+// first speech stream that it can use and the first floor control stream, and refuses the rest.
 func (s *Session) Answer(offer *field.Node) string {
 	s.Audio, s.Floor = netip.AddrPort{}, netip.AddrPort{}
 	s.Implicit = false
@@ -31,13 +32,12 @@ func (s *Session) Answer(offer *field.Node) string {
 		}
 		open := !stream.Is("0")
 		switch {
-		case stream.Named("audio") && open && !hasAudio:
-			hasAudio = true
-			s.learnAudio(offer, stream)
-			streams = append(streams, s.audio(stream.Text("proto")))
+		case stream.Named("audio") && open && !hasAudio && s.learnAudio(offer, stream):
+			hasAudio, s.speech.ours = true, s.speech.theirs
+			streams = append(streams, mirror(s.audio(stream.Text("proto")), s.speech.direction))
 		case isFloorControl(stream) && open && !hasFloor:
 			hasFloor, s.Floor = true, addressOf(stream)
-			streams = append(streams, s.floor(s.floorAnswer(stream.First("fmtp"))))
+			streams = append(streams, mirror(s.floor(s.floorAnswer(stream.First("fmtp"))), directionOf(offer, stream)))
 		default:
 			streams = append(streams, &sdp.MediaDescription{MediaName: sdp.MediaName{
 				Media: stream.Name, Protos: []string{stream.Text("proto")}, Formats: []string{cmp.Or(stream.Text("format"), "0")},
@@ -47,11 +47,19 @@ func (s *Session) Answer(offer *field.Node) string {
 	return s.describe(streams)
 }
 
+// mirror gives a stream the direction that answers the offered one.
+func mirror(stream *sdp.MediaDescription, offered direction) *sdp.MediaDescription {
+	if offered != sendRecv {
+		stream.WithPropertyAttribute(string(offered.mirrored()))
+	}
+	return stream
+}
+
 // Offer offers speech, and floor control if it is wanted (TS 24.379 6.3.3.1.1).
 // A later offer keeps the order and the profiles of the media lines, and those
 // that are not in use stay with port 0 (RFC 3264 8).
 func (s *Session) Offer(floorControl bool) string {
-	options := []string{"mc_queueing", "mc_priority=5"}
+	options := s.withFloorSSRC([]string{"mc_queueing", "mc_priority=5"}, nil)
 	needsAudio, needsFloor := true, floorControl || s.standby.on // whose call control uses that stream
 	var streams []*sdp.MediaDescription
 	for _, line := range s.lines {
@@ -78,8 +86,10 @@ func (s *Session) Offer(floorControl bool) string {
 // Learn takes the client's ends from its answer.
 func (s *Session) Learn(answer *field.Node) {
 	s.Audio, s.Floor = netip.AddrPort{}, netip.AddrPort{}
-	if audio := answer.First("audio"); audio != nil {
-		s.learnAudio(answer, audio)
+	for _, stream := range answer.All("audio") {
+		if !stream.Is("0") && s.learnAudio(answer, stream) {
+			break
+		}
 	}
 	for _, stream := range answer.All("application") {
 		if isFloorControl(stream) {
@@ -89,13 +99,16 @@ func (s *Session) Learn(answer *field.Node) {
 	}
 }
 
-func (s *Session) learnAudio(description, stream *field.Node) {
-	s.Audio = addressOf(stream)
-	if payload, err := strconv.ParseUint(stream.Text("rtpmap[encoding=AMR-WB]"), 10, 7); err == nil {
-		s.Payload = uint8(payload)
+// learnAudio takes a stream of the client's, and reports whether it has a format that we can use.
+func (s *Session) learnAudio(description, stream *field.Node) bool {
+	theirs, usable := formatOf(stream)
+	if !usable {
+		return false
 	}
-	s.speech.octetAligned = fmtpOf(stream, s.Payload).Text("octet-align") == "1"
+	s.Audio = addressOf(stream)
+	s.speech.theirs, s.speech.direction = theirs, directionOf(description, stream)
 	s.speech.encrypted = strings.Contains(stream.Text("proto"), "SAVP") || stream.Has("key-mgmt") || description.Has("key-mgmt")
+	return true
 }
 
 func isFloorControl(stream *field.Node) bool {
@@ -111,13 +124,13 @@ func addressOf(stream *field.Node) netip.AddrPort {
 	return netip.AddrPortFrom(host, uint16(port))
 }
 
-func fmtpOf(stream *field.Node, payload uint8) *field.Node {
-	return stream.First("fmtp[=" + strconv.Itoa(int(payload)) + "]")
-}
-
 // floorAnswer echoes the options that both sides have, and settles an implicit
 // request (TS 24.380 14.3).
 func (s *Session) floorAnswer(offered *field.Node) []string {
+	if s.standby.on && offered.Has(noFloorControl) { // which leaves no room for the others (TS 24.380 14.2.6)
+		s.standby.implicit = false
+		return []string{noFloorControl}
+	}
 	var options []string
 	s.learnFloor(offered)
 	if s.control.queueing {
@@ -126,7 +139,7 @@ func (s *Session) floorAnswer(offered *field.Node) []string {
 	if offered.Has("mc_priority") {
 		options = append(options, "mc_priority="+strconv.Itoa(int(s.control.priority)))
 	}
-	if s.standby.on {
+	if options = s.withFloorSSRC(options, offered); s.standby.on {
 		return append(options, s.standby.answer(offered)...)
 	}
 	if s.Implicit = offered.Has("mc_implicit_request"); !s.Implicit {
@@ -141,6 +154,14 @@ func (s *Session) floorAnswer(offered *field.Node) []string {
 	return append(options, "mc_implicit_request", "mc_ssrc="+strconv.FormatUint(uint64(s.control.granted), 10))
 }
 
+// withFloorSSRC adds mc_floor_ssrc for a client whose release has it, or whose offer does.
+func (s *Session) withFloorSSRC(options []string, offered *field.Node) []string {
+	if s.pool.pixit.Release < floorSSRCRelease && !offered.Has("mc_floor_ssrc") {
+		return options
+	}
+	return append(options, "mc_floor_ssrc="+strconv.FormatUint(uint64(s.control.named), 10))
+}
+
 func (s *Session) learnFloor(options *field.Node) {
 	s.control.queueing = options.Has("mc_queueing")
 	if priority, err := strconv.ParseUint(options.Text("mc_priority"), 10, 8); err == nil {
@@ -152,18 +173,14 @@ func (s *Session) learnFloor(options *field.Node) {
 }
 
 func (s *Session) audio(proto string) *sdp.MediaDescription {
-	payload, title := strconv.Itoa(int(s.Payload)), sdp.Information("speech")
-	options := "mode-change-capability=2;max-red=0"
-	if s.speech.octetAligned { // an answer must keep it (RFC 4867 8.3.1)
-		options += ";octet-align=1"
-	}
+	payload, title := strconv.Itoa(int(s.speech.ours.payload)), sdp.Information("speech")
 	return &sdp.MediaDescription{
 		MediaName:  sdp.MediaName{Media: "audio", Port: sdp.RangedPort{Value: int(s.port)}, Protos: []string{proto}, Formats: []string{payload}},
 		MediaTitle: &title,
 		Bandwidth:  []sdp.Bandwidth{{Type: "AS", Bandwidth: 38}, {Type: "RS"}, {Type: "RR", Bandwidth: 2000}},
 		Attributes: []sdp.Attribute{
 			{Key: "rtpmap", Value: payload + " AMR-WB/16000/1"},
-			{Key: "fmtp", Value: payload + " " + options},
+			{Key: "fmtp", Value: payload + " " + s.speech.ours.options()},
 			{Key: "ptime", Value: "20"},
 			{Key: "maxptime", Value: "240"},
 		},

@@ -1,6 +1,7 @@
 package media
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/pion/rtp"
@@ -10,9 +11,13 @@ import (
 
 // speech is the state of a session's RTP, in both directions.
 type speech struct {
-	octetAligned, encrypted bool
-	refused                 bool // a packet's protection has been
-	readable                int  // refused packets that were AMR-WB as they came
+	// The client sends in the format of our SDP, and we in that of its own (RFC 3264 5.1, 6.1).
+	ours, theirs format
+	direction    direction // the client's
+
+	encrypted bool
+	refused   bool // a packet's protection has been
+	readable  int  // refused packets that were AMR-WB as they came
 
 	ssrc     uint32
 	sequence uint16
@@ -34,10 +39,13 @@ func (s *Session) Granted() time.Time { return s.speech.granted }
 // Talk sends one frame of a talk burst. The first starts a talkspurt.
 func (s *Session) Talk(first bool) error {
 	state := &s.speech
+	if !state.direction.receives() {
+		return fmt.Errorf("the client's SDP has a=%s, so it takes no speech", state.direction)
+	}
 	state.advance(first)
 	data, err := rtp.Packet{
-		Header:  rtp.Header{Version: 2, Marker: first, PayloadType: s.Payload, SequenceNumber: state.sequence, Timestamp: state.stamp, SSRC: state.ssrc},
-		Payload: amrwb.BlankFrame(state.octetAligned),
+		Header:  rtp.Header{Version: 2, Marker: first, PayloadType: state.theirs.payload, SequenceNumber: state.sequence, Timestamp: state.stamp, SSRC: state.ssrc},
+		Payload: amrwb.BlankFrame(state.theirs.octetAligned, state.theirs.modes),
 	}.Marshal()
 	if err != nil {
 		return err

@@ -24,10 +24,10 @@ func (s *Session) TalkOn(to Subchannel, first bool) error {
 // divert turns what is sent to a subchannel, in the format that bearers are
 // announced with, and returns what turns it back.
 func (s *Session) divert(to Subchannel) (restore func()) {
-	audio, control, payload, aligned, keys := s.Audio, s.Floor, s.Payload, s.speech.octetAligned, s.Keys
+	audio, control, theirs, way, keys := s.Audio, s.Floor, s.speech.theirs, s.speech.direction, s.Keys
 	s.Keys = bearerKeys{keys}
-	s.Audio, s.Floor, s.Payload, s.speech.octetAligned = to.Audio, to.Control, defaultPayload, false
+	s.Audio, s.Floor, s.speech.theirs, s.speech.direction = to.Audio, to.Control, defaultFormat, sendRecv
 	return func() {
-		s.Audio, s.Floor, s.Payload, s.speech.octetAligned, s.Keys = audio, control, payload, aligned, keys
+		s.Audio, s.Floor, s.speech.theirs, s.speech.direction, s.Keys = audio, control, theirs, way, keys
 	}
 }

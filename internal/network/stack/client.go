@@ -38,6 +38,9 @@ type Outgoing struct {
 	Status Status
 	// Provisionals are the provisional responses so far, without their repeats.
 	Provisionals []*Message
+	// Retried is true if its refusal is not the last word. Retry takes its place, once that is sent.
+	Retried bool
+	Retry   *Outgoing
 
 	stack      *Stack
 	key        sequenceKey

@@ -1,6 +1,7 @@
 package stack
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
@@ -23,6 +24,7 @@ type Dialog struct {
 	remoteTag     string
 	remoteTarget  string
 	number        uint32
+	remoteNumber  uint64    // the highest CSeq of the client's requests
 	opening       *Outgoing // our INVITE that makes the dialog
 	lastInvite    *serverTransaction
 	lastNotify    *Outgoing
@@ -78,6 +80,12 @@ func (s *Stack) enterDialog(request *Message) {
 
 func (d *Dialog) enter(request *Message) {
 	request.Dialog = d
+	if number, err := strconv.ParseUint(request.Text("CSeq"), 10, 32); err == nil {
+		if request.Overtaken = number < d.remoteNumber; request.Overtaken {
+			return
+		}
+		d.remoteNumber = number
+	}
 	d.retarget(request)
 	if request.Method() == "INVITE" {
 		d.lastInvite = request.transaction
@@ -104,8 +112,9 @@ func (s *Stack) learn(d *Dialog, method string, response *Message) {
 	}
 	first := d.opening == response.Outgoing
 	if status >= 300 {
-		if first {
+		if first { // a retry starts as this INVITE did
 			s.EndDialog(d)
+			d.remote, d.remoteTag, d.remoteTarget, d.opening = d.opening.head.to, "", d.opening.head.uri, nil
 		}
 		return
 	}

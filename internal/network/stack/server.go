@@ -28,9 +28,10 @@ type serverTransaction struct {
 	// For an INVITE:
 	sequence sequenceKey
 	pending  *Message // until its final response
-	repeat   *Timer   // of its final response
+	repeat   *Timer   // of its final response, or of a reliable one before that
 	acked    bool
 	noACK    func()
+	reliable
 }
 
 func (s *Stack) receiveRequest(m *Message) {
@@ -65,6 +66,8 @@ func (s *Stack) receiveRequest(m *Message) {
 			t.toTag = invite.toTag // RFC 3261 9.2
 		}
 		return
+	case "PRACK":
+		s.receivePRACK(m)
 	}
 	s.enterDialog(m)
 }
@@ -127,13 +130,18 @@ func (s *Stack) Respond(request *Message, status Status, content Content) {
 	if s.Protection != nil {
 		content = s.Protection.ProtectResponse(request, content)
 	}
+	if t.sequence != "" && status > 100 && !status.Final() && request.Holds("Require", "100rel") {
+		s.respondReliably(request, status, content)
+		return
+	}
 	data := response(request, status, content)
 	t.flow, t.reply = request.ReplyTo, data
 	s.sendReply(t, data)
 	if !status.Final() {
 		return
 	}
-	t.status, t.pending = status, nil
+	t.status, t.pending, t.noPRACK = status, nil, nil
+	t.repeat.Stop() // of a reliable response
 	invite := t.sequence != ""
 	if invite && status.Success() {
 		t.reply = nil // RFC 6026 7.1

@@ -132,6 +132,9 @@ type Message struct {
 	Refusal    string
 	// Exposed says why a request should have come in ESP or TLS, and did not.
 	Exposed []verdict.Finding
+	// Overtaken marks a request whose dialog has had a later one (RFC 3261 12.2.2),
+	// and Unmatched a PRACK that names no response that awaits one.
+	Overtaken, Unmatched bool
 
 	transaction *serverTransaction
 }

@@ -71,7 +71,7 @@ var reasons = map[Status]string{
 	100: "Trying", 180: "Ringing", 183: "Session Progress", 200: "OK", 202: "Accepted",
 	400: "Bad Request", 401: "Unauthorized", 403: "Forbidden", 404: "Not Found", 405: "Method Not Allowed",
 	408: "Request Timeout", 412: "Conditional Request Failed", 415: "Unsupported Media Type",
-	421: "Extension Required", 422: "Session Interval Too Small", 423: "Interval Too Brief",
+	420: "Bad Extension", 421: "Extension Required", 422: "Session Interval Too Small", 423: "Interval Too Brief",
 	480: "Temporarily Unavailable", 481: "Call/Transaction Does Not Exist", 486: "Busy Here",
 	487: "Request Terminated", 488: "Not Acceptable Here", 489: "Bad Event", 491: "Request Pending",
 	494: "Security Agreement Required", 500: "Server Internal Error", 501: "Not Implemented",

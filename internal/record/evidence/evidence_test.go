@@ -1,6 +1,9 @@
 package evidence
 
 import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -125,5 +128,33 @@ func TestASetupHoldsNoSecret(t *testing.T) {
 	}
 	if setup.Device != "Radio 1" || !strings.Contains(setup.PIXIT["ut_command"], "./drive") || setup.PIXIT["ss_auth"] != "aka" {
 		t.Errorf("%+v", setup)
+	}
+}
+
+func TestCompressedContentIsMaskedWholeIfItMayHoldASecret(t *testing.T) {
+	const secret = "0a1b2c3d4e5f60718293a4b5c6d7e8f9"
+	for _, c := range []struct {
+		coding, content string
+		masked          bool
+	}{
+		{"gzip", "<mcptt-access-token><mcpttString>" + secret + "</mcpttString></mcptt-access-token>", true},
+		{"gzip", "<mcptt-access-token>" + secret + "</wrong>", true},
+		{"br", "", true},
+		{"gzip", "<session-type>chat</session-type>", false},
+	} {
+		var body bytes.Buffer
+		w := gzip.NewWriter(&body)
+		fmt.Fprintf(w, `<mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>%s</mcptt-Params></mcpttinfo>`, c.content)
+		w.Close()
+		head := "PUBLISH sip:a SIP/2.0\r\nContent-Type: application/vnd.3gpp.mcptt-info+xml\r\nContent-Encoding: " + c.coding + "\r\n\r\n"
+		data := []byte(head + body.String())
+		fields := scan.SIP(data, scan.Options{})
+		text, _ := Mask(data, fields)
+		if len(text) != len(data) || !strings.HasPrefix(text, head) || (strings.Trim(text[len(head):], "*\r\n") == "") != c.masked {
+			t.Errorf("%+v: %q", c, text)
+		}
+		if strings.Contains(c.content, secret) && strings.Contains(Scrub("got "+secret, data, fields), secret[:12]) {
+			t.Errorf("%+v: a finding would quote the secret", c)
+		}
 	}
 }

@@ -52,6 +52,11 @@ func secrets(data []byte, fields *field.Message) []field.Span {
 				spans = append(spans, valueSpan(data, n))
 			}
 		}
+		for _, e := range fields.Encoded { // anyone could decode it, so all of it goes
+			if e.Unread || len(secrets(e.Plain, nil)) > 0 {
+				spans = append(spans, e.Span)
+			}
+		}
 	}
 	lower := bytes.Clone(data)
 	for i, b := range lower { // bytes.ToLower may change the length
@@ -133,9 +138,14 @@ func Scrub(text string, data []byte, fields *field.Message) string {
 	for _, span := range secrets(data, fields) {
 		all = append(all, string(data[span.Start:span.End]))
 	}
-	for _, path := range secretFields {
-		if fields != nil {
+	if fields != nil {
+		for _, path := range secretFields {
 			all = append(all, fields.Texts(path)...) // one that was encrypted is not in the bytes
+		}
+		for _, e := range fields.Encoded {
+			for _, span := range secrets(e.Plain, nil) {
+				all = append(all, string(e.Plain[span.Start:span.End]))
+			}
 		}
 	}
 	for _, secret := range all {

@@ -1,7 +1,12 @@
 // Package amrwb reads and writes the RTP payload of AMR-WB speech (RFC 4867).
 package amrwb
 
-import "time"
+import (
+	"math/bits"
+	"strconv"
+	"strings"
+	"time"
+)
 
 // FrameTime is the speech in one frame.
 const FrameTime = 20 * time.Millisecond
@@ -38,13 +43,48 @@ func Valid(payload []byte, octetAligned bool) bool {
 	return wholeOctets(at+speech) == len(payload)
 }
 
-// BlankFrame is a payload with no mode request, and one good 12.65 kbit/s frame
-// whose speech bits are zero.
-func BlankFrame(octetAligned bool) []byte {
-	if octetAligned {
-		return append([]byte{0xf0, 0x14}, make([]byte, 32)...)
+// Modes is a mode-set (RFC 4867 8.1), with a bit for each speech mode in it.
+type Modes uint16
+
+// AnyMode stands for no mode-set.
+const AnyMode Modes = 0
+
+const highestMode = 8
+
+// ParseModes reads a list such as 0,1,2. An empty text is AnyMode.
+func ParseModes(text string) (modes Modes, ok bool) {
+	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ' ' }) {
+		mode, err := strconv.ParseUint(item, 10, 8)
+		if err != nil || mode > highestMode {
+			return AnyMode, false
+		}
+		modes |= 1 << mode
 	}
-	return append([]byte{0xf1, 0x40}, make([]byte, 31)...)
+	return modes, true
+}
+
+func (m Modes) String() string {
+	var list []string
+	for mode := range highestMode + 1 {
+		if m&(1<<mode) != 0 {
+			list = append(list, strconv.Itoa(mode))
+		}
+	}
+	return strings.Join(list, ",")
+}
+
+// BlankFrame is a payload with no mode request, and one good frame whose speech
+// bits are zero. Its mode is 12.65 kbit/s, or else the lowest of the set.
+func BlankFrame(octetAligned bool, modes Modes) []byte {
+	mode := 2
+	if modes != AnyMode && modes&(1<<mode) == 0 {
+		mode = bits.TrailingZeros16(uint16(modes))
+	}
+	entry := byte(mode<<1 | 1)
+	if octetAligned {
+		return append([]byte{0xf0, entry << 2}, make([]byte, wholeOctets(frameBits[mode]))...)
+	}
+	return append([]byte{0xf0 | entry>>2, entry << 6}, make([]byte, wholeOctets(4+6+frameBits[mode])-2)...)
 }
 
 // Repack writes an AMR-WB payload in the other of its two formats (RFC 4867

@@ -15,8 +15,8 @@ func TestAMRWBPayloads(t *testing.T) {
 		"comfort noise":               {sized(7, 0xf4, 0xc0), false, true},
 		"noise, no data, 8.85 kbit/s": {sized(30, 0xfc, 0xff, 0x0c), false, true},
 		"two aligned frames":          {sized(67, 0xf0, 0x94, 0x14), true, true},
-		"our aligned frame":           {BlankFrame(true), true, true},
-		"the other format":            {BlankFrame(true), false, false},
+		"our aligned frame":           {BlankFrame(true, AnyMode), true, true},
+		"the other format":            {BlankFrame(true, AnyMode), false, false},
 		"a reserved type":             {sized(2, 0xf0, 0x54), true, false},
 		"endless contents":            {[]byte{0xff, 0xff}, false, false},
 	} {
@@ -35,11 +35,21 @@ func TestSpeechIsRepackedBothWays(t *testing.T) {
 		aligned    bool
 	}{
 		{aligned, efficient, true}, {efficient, aligned, false},
-		{BlankFrame(true), BlankFrame(false), true}, {BlankFrame(false), BlankFrame(true), false},
+		{BlankFrame(true, AnyMode), BlankFrame(false, AnyMode), true}, {BlankFrame(false, AnyMode), BlankFrame(true, AnyMode), false},
 		{aligned[:9], nil, true},
 	} {
 		if got := Repack(test.from, test.aligned); !bytes.Equal(got, test.want) {
 			t.Errorf("%x gave %x, want %x", test.from, got, test.want)
+		}
+	}
+}
+
+func TestABlankFrameKeepsToTheModeSet(t *testing.T) {
+	for set, want := range map[string]byte{"": 2, "0,2,8": 2, "0,1": 0, "1": 1, "7,8": 7, "8": 8} {
+		modes, ok := ParseModes(set)
+		aligned, packed := BlankFrame(true, modes), BlankFrame(false, modes)
+		if !ok || modes.String() != set || aligned[1]>>3 != want || string(Repack(aligned, true)) != string(packed) {
+			t.Errorf("mode-set=%s gives %x and %x", set, aligned, packed)
 		}
 	}
 }

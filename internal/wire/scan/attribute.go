@@ -3,6 +3,7 @@ package scan
 import (
 	"encoding/base64"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
@@ -160,4 +161,23 @@ func (d *description) keyMgmt(n *field.Node, where field.Span) {
 		}
 	}
 	d.spoil(n, "a protocol such as mikey, a space and base64 data", "RFC 4567 3.1")
+}
+
+// nameEncodings gives each a=fmtp of a medium the encoding of its payload type's a=rtpmap.
+func (d *description) nameEncodings(media *field.Node) {
+	var encodings [128]string
+	for _, name := range [...]string{"rtpmap", "fmtp"} {
+		for _, n := range media.Children {
+			if !n.Named(name) || n.Kind != field.Number {
+				continue
+			}
+			switch payload, err := strconv.ParseUint(n.Value, 10, 7); {
+			case err != nil:
+			case name == "rtpmap":
+				encodings[payload] = n.Text("encoding")
+			case encodings[payload] != "":
+				d.add(n, "encoding", encodings[payload], field.Token, n.Span)
+			}
+		}
+	}
 }

@@ -75,16 +75,27 @@ func (s *scanner) entity(body, part *field.Node, depth int) string {
 	if !published && !nested {
 		s.misnamed(part, contentType, kind)
 	}
-	if kind.content != unread && s.encoded(part, kind.path) {
+	if kind.content != unread && s.transferEncoded(part, kind.path) {
 		part.Broken = true
 	}
+	if codings := codingsOf(part); codings != nil && !part.Broken {
+		s.encodedContent(body, part, codings, kind, depth)
+	} else {
+		s.content(body, part, kind, depth)
+	}
+	return kind.path
+}
+
+// content reads a part of that kind, and adds what it holds to the body.
+func (s *scanner) content(body, part *field.Node, kind partKind, depth int) {
+	contentType, nested := part.First("Content-Type"), kind.content == multipartContent
 	switch {
 	case nested && part.Broken:
 		body.Broken = true
-		return kind.path
+		return
 	case nested:
 		s.multipart(body, contentType, part.Span, depth+1)
-		return kind.path
+		return
 	case part.Broken:
 	case kind.content == sdpContent:
 		s.sdp(part, depth > 0)
@@ -94,7 +105,6 @@ func (s *scanner) entity(body, part *field.Node, depth int) string {
 		body.Broken = true // it may be any part that a template asks for
 	}
 	s.link(body, part)
-	return kind.path
 }
 
 func (s *scanner) misnamed(part, contentType *field.Node, kind partKind) {
@@ -108,15 +118,17 @@ func (s *scanner) misnamed(part, contentType *field.Node, kind partKind) {
 	part.Value, contentType.Broken = kind.mediaType, true
 }
 
-// encoded reports, as a warning, content that must be decoded to be read.
-func (s *scanner) encoded(part *field.Node, path string) bool {
+// transferEncoded reports, as a warning, content that is in a form such as base64.
+func (s *scanner) transferEncoded(part *field.Node, path string) bool {
 	for _, n := range part.Children {
-		transfer := n.Name == "Content-Transfer-Encoding" && !n.Is("binary") && !n.Is("8bit") && !n.Is("7bit")
-		if !n.Broken && (transfer || n.Name == "Content-Encoding" && !n.Is("identity")) {
-			s.report(field.Tolerated, path, "content that is not encoded: this was not checked",
-				n.Name+": "+n.Value, limitsReference, n.Span)
+		if n.Name == "Content-Transfer-Encoding" && !n.Broken && !n.Is("binary") && !n.Is("8bit") && !n.Is("7bit") {
+			s.unread(path, n)
 			return true
 		}
 	}
 	return false
+}
+
+func (s *scanner) unread(path string, encoding *field.Node) {
+	s.report(field.Tolerated, path, "content that is not encoded: this was not checked", encoding.Name+": "+encoding.Value, limitsReference, encoding.Span)
 }

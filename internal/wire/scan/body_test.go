@@ -98,7 +98,7 @@ func TestMultipartFaults(t *testing.T) {
 		{mixed, replace(t, twoParts, infoType, "application/vnd.3gpp.mcptt-info"), "body/mcptt-info", "sdp mcptt-info"},
 		{mixed, replace(t, twoParts, infoType, "application/g.3gpp.mcptt-info+xml"), "body/mcptt-info", "sdp mcptt-info"},
 		{mixed, replace(t, twoParts, infoType, "application/vnd.3gpp.mcdata-info+xml"), "", "sdp other"},
-		{mixed, replace(t, twoParts, "Disposition: render", "Encoding: gzip"), "warn:body/mcptt-info", "sdp mcptt-info"},
+		{mixed, replace(t, twoParts, "Disposition: render", "Encoding: br"), "warn:body/mcptt-info", "sdp mcptt-info"},
 		{mixed, "--b\n\nplain\n--b\nContent-Type: application/mikey\n\n\x01\n--b--", "", "text mikey"},
 	} {
 		m := SIP(wire(head+c.header, c.body), Options{})

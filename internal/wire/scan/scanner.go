@@ -51,6 +51,7 @@ type scanner struct {
 	links []*field.Node
 
 	parts     int
+	inflated  int  // bytes that content codings have given
 	restored  bool // the line ends are not the sender's
 	truncated bool // the body is shorter than Content-Length says
 	sawBareLF bool

@@ -307,6 +307,7 @@ func (d *description) complete() {
 		shared = missing(d.session, sdpPath, "c", expected)
 	}
 	for _, media := range d.media {
+		d.nameEncodings(media)
 		switch {
 		case media.Has("c"):
 		case shared != nil:

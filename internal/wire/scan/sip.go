@@ -261,7 +261,7 @@ func (s *scanner) messageBody(rest field.Span) {
 		return
 	}
 	if !root.First("Content-Type").Broken {
-		s.m.Faults, root.Children, s.parts = s.m.Faults[:faults], root.Children[:fields], 0
+		s.m.Faults, s.m.Encoded, root.Children, s.parts = s.m.Faults[:faults], nil, root.Children[:fields], 0
 		s.body(root, rest)
 	}
 	wrongLength(field.Breach)
