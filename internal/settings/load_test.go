@@ -98,7 +98,8 @@ func TestPICSAreTrueOnlyForTheReferenceClient(t *testing.T) {
 		if !it.isPICS() || it.onDemand {
 			continue
 		}
-		if device.PICS(it.name) || !reference.PICS(it.name) {
+		// Its cases apply to a PIXIT that was written before the item existed.
+		if device.PICS(it.name) != (it.name == "pc_emergency_alert") || !reference.PICS(it.name) {
 			t.Errorf("%s: device %t, reference %t", it.name, device.PICS(it.name), reference.PICS(it.name))
 		}
 	}

@@ -102,12 +102,15 @@ func (d *device) enter(m *media, state floorState) {
 	d.setTalking(m, state == hasPermission)
 }
 
-// tell shows the user one notice about the floor, in place of any other.
+// tell shows the user one notice about the floor, in place of any other. That
+// somebody else is talking does not hide why the user is not.
 func (d *device) tell(notice uppertester.Notice) {
 	for _, old := range []uppertester.Notice{
 		uppertester.FloorGranted, uppertester.FloorDenied, uppertester.FloorRevoked, uppertester.FloorQueued, uppertester.FloorTaken,
 	} {
-		delete(d.shown, old)
+		if notice != uppertester.FloorTaken || old != uppertester.FloorDenied {
+			delete(d.shown, old)
+		}
 	}
 	if notice != "" && !d.has(noFloorNotices) {
 		d.shown[notice] = true
