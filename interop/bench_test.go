@@ -80,7 +80,7 @@ func startBench(t *testing.T, ss, ue namespace, seenAt string) bench {
 	}
 	// What the reference profile sets, but for its time-outs, which suit only an idle computer.
 	quick := []string{"ss_silence", "ss_media_in_flight", "ss_talk_burst", "ss_short_session", "ue_settle_time", "ss_timer_delay", "ss_response_delay", "ss_user_delay"}
-	var items []string
+	items := []string{"ue_t100=300ms", "ue_t101=300ms", "ue_t104=300ms"}
 	for _, name := range settings.Names() {
 		if slices.Contains(quick, name) || strings.HasPrefix(name, "pc_MCPTT_") || name == "pc_implicit_floor_request" {
 			value, _, _ := reference.Lookup(name)

@@ -23,6 +23,7 @@ func (c *Call) MapToBearer() *Subchannel {
 		s.Inconclusive("the reference client hears a bearer only at a loopback address: set ss_mbms_general_purpose to 127.0.0.1:0")
 	}
 	s.clearFloorLink()
+	c.awaitPath(false)
 	ends, err := c.inProgress().MapToBearer()
 	s.sentMedia(err)
 	return &Subchannel{c, ends}

@@ -92,12 +92,14 @@ func (c *Call) Carry(options ...Option) {
 // the network sends it by itself.
 func (c *Call) Connect() {
 	c.sim.x.Step()
+	c.awaitPath(false)
 	c.sim.sentMedia(c.carrying().Connect())
 }
 
 // Disconnect ends the call on this pre-established session, and keeps the session.
 func (c *Call) Disconnect() {
 	c.sim.x.Step()
+	c.awaitPath(false)
 	c.sim.sentMedia(c.carrying().Disconnect())
 }
 
