@@ -160,6 +160,8 @@ func (s *Sim) timedOut(timeout time.Duration, events []Event) {
 	}
 	if s.pixit.Driver == settings.DriverNone && s.x.Unanswered {
 		got += "; with ut_driver none that time includes the user's, so a person needs ut_driver prompt or a longer ss_step_timeout"
+	} else if events[0].timeout == 0 && !events[0].first {
+		got += " (PIXIT: ss_step_timeout)"
 	}
 	s.x.Report("time-out", subject, verdict.Finding{
 		Severity: verdict.Failure, Basis: verdict.Core, Reference: s.x.Reference(), Path: events[0].path,

@@ -218,7 +218,7 @@ func Unprotected(protected, used uint16) verdict.Finding {
 		Severity: verdict.Failure, Basis: verdict.Core, Reference: "TS 24.229 5.1.1.5.1, 5.1.2A.1.1",
 		Path:     "Security-Verify/port-s",
 		Expected: fmt.Sprintf("the request to be sent to the protected server port, %d", protected),
-		Got:      fmt.Sprintf("it came to port %d", used),
+		Got:      fmt.Sprintf("it came to port %d (PIXIT: ss_security, ss_protected_port)", used),
 	}
 }
 

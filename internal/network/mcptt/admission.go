@@ -53,7 +53,7 @@ func ownID(request *stack.Message, u *user, path string) *Refusal {
 	if named := request.Text(path); named == "" || sipuri.Equal(named, u.ID) {
 		return nil
 	}
-	return &Refusal{Status: 403, Path: path, Expected: u.ID + ", the user of this registration", Reference: "TS 24.379 7.3"}
+	return &Refusal{Status: 403, Path: path, Expected: u.ID + ", the user of this registration", Reference: "TS 24.379 7.3", item: "ss_users"}
 }
 
 // groupFor returns the group at path, if the user is one of its members.

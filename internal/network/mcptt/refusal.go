@@ -19,6 +19,8 @@ type Refusal struct {
 	Warning string
 	// Path is the field that was not as Expected.
 	Path, Expected, Reference string
+	// item is the PIXIT item that Expected comes from, if any.
+	item string
 	// Blameless marks one that a client could not have foreseen.
 	Blameless bool
 
@@ -60,7 +62,7 @@ func RefuseAffiliation(request *stack.Message, from Requester, psi string) *Refu
 		clause = "TS 24.379 9.2.2.2.3"
 	}
 	if uri := request.First("Request-URI"); request.Dialog == nil && !uri.Is(psi) && !uri.Is(from.Identity) {
-		return &Refusal{Status: 403, Path: "Request-URI", Expected: psi, Reference: clause}
+		return &Refusal{Status: 403, Path: "Request-URI", Expected: psi, Reference: clause, item: "px_MCPTT_Server_A_URI"}
 	}
 	for _, path := range []string{RequestURIPath, "body/pidf/@entity"} {
 		if named := request.Text(path); named != "" && !sipuri.Equal(named, from.User) && !from.Dispatcher {
@@ -97,6 +99,9 @@ func (r *Refusal) finding(request *stack.Message) verdict.Finding {
 	}
 	if f.Got = fmt.Sprintf("%s, so the request got %d", cmp.Or(r.got, f.Got), r.Status); r.Blameless {
 		f.Severity = verdict.Warning
+	}
+	if r.item != "" {
+		f.Got += " (PIXIT: " + r.item + ")"
 	}
 	return f
 }
