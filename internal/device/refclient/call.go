@@ -30,6 +30,8 @@ const (
 	singleBodyAnswers  faultName = "single-body-answers"
 )
 
+const lateACK habitName = "late-ack"
+
 // callProcedure originates a call (TS 24.379 10.1.1.2.1.1, 10.1.2.2.1.1,
 // 11.1.1.2.1.1).
 func callProcedure() procedure {
@@ -52,6 +54,9 @@ func callProcedure() procedure {
 			chatAsPrearranged:  "a chat call's INVITE has the session type prearranged (TS 24.379 10.1.2.2.1.1)",
 			alwaysImplicit:     "the offer asks for the floor though the user does not want it (TS 24.380 14.2.5)",
 			singleBodyAnswers:  "the client finds no SDP in a multipart 200, and leaves the call (TS 24.379 6.5)",
+		},
+		habits: map[habitName]habit{
+			lateACK: {"the ACK of a 2xx is late, so that floor control and speech overtake it", "RFC 3261 13.2.2.4"},
 		},
 	})
 }
@@ -177,7 +182,7 @@ func (d *device) addInviteHeaders(m *message, c *call, mode callkind.Commencemen
 	}
 	m.add("Accept", acceptedTypes)
 	m.add("Supported", "timer")
-	m.add("Session-Expires", "1800")
+	d.askForSessionTimer(m)
 	if !d.has(omitEarlyMedia) {
 		m.add("P-Early-Media", "inactive")
 	}
@@ -246,11 +251,16 @@ func (d *device) callAnswered(c *call, response *message) {
 	d.mediaChanged(c.media, c.urgency.priority, c.broadcast)
 	d.answered(c.media, response.part(typeSDP))
 	d.sessionGranted(c, response)
-	if !d.has(noACK) {
-		d.acknowledge(c.invite, d.newACK(c.dialog, c.invite.request))
-	}
-	if c.abandoned || d.has(singleBodyAnswers) && response.get("Content-Type") != typeSDP {
-		d.endCall()
+	leaves := c.abandoned || d.has(singleBodyAnswers) && response.get("Content-Type") != typeSDP
+	d.dawdle(lateACK, func() {
+		if !d.has(noACK) {
+			d.acknowledge(c.invite, d.newACK(c.dialog, c.invite.request))
+		}
+		if leaves && d.call == c {
+			d.endCall()
+		}
+	})
+	if leaves {
 		return
 	}
 	d.shown[uppertester.CallEstablished] = true
@@ -266,6 +276,8 @@ const (
 	refuseBYE      faultName = "refuse-bye"
 )
 
+const releaseCause habitName = "release-cause"
+
 // releaseProcedure ends a call, from either side (TS 24.379 6.2.4 to 6.2.6).
 func releaseProcedure() procedure {
 	return procedure{
@@ -276,6 +288,9 @@ func releaseProcedure() procedure {
 			cancelToCallee: "a CANCEL has another Request-URI than its INVITE (RFC 3261 9.1)",
 			byeToServer:    "the BYE is addressed to the server, and not to the session (TS 24.379 6.2.4.1)",
 			refuseBYE:      "the network's BYE gets 481 (TS 24.379 6.2.6)",
+		},
+		habits: map[habitName]habit{
+			releaseCause: {"a BYE and a CANCEL have a Reason", "RFC 3326 2"},
 		},
 	}
 }
@@ -307,7 +322,7 @@ func (d *device) endCall() {
 			if d.has(cancelToCallee) {
 				cancel.uri = c.target
 			}
-			d.request(cancel, func(*message) {})
+			d.request(d.withCause(cancel), func(*message) {})
 		}
 		return
 	}
@@ -320,12 +335,19 @@ func (d *device) endCall() {
 	}
 	// The dialog lasts until the response, so that a BYE that crosses ours gets 200.
 	d.dialogs[c.dialog.dialogID] = c.dialog
-	bye := func() { d.request(d.newRequest(c.dialog, "BYE"), func(*message) { d.forget(c.dialog) }) }
+	bye := func() { d.request(d.withCause(d.newRequest(c.dialog, "BYE")), func(*message) { d.forget(c.dialog) }) }
 	if tx := c.accepted; tx != nil && !tx.acked { // RFC 3261 15
 		tx.onACK = bye
 	} else {
 		bye()
 	}
+}
+
+func (d *device) withCause(m *message) *message {
+	if d.does(releaseCause) {
+		m.add("Reason", `Q.850;cause=16;text="Normal call clearing"`)
+	}
+	return m
 }
 
 func (d *device) answerBYE(tx *serverTx) {

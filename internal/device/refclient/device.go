@@ -21,7 +21,9 @@ type device struct {
 	waiters     []*waiter
 	queue       []func() // user actions that await their turn
 	behindNAT   bool     // the P-CSCF sees another address than the device has
-	trouble     error    // the last failure that no reply could carry
+	dawdling    int      // how many things wait in dawdle
+	nextPing    *timer
+	trouble     error // the last failure that no reply could carry
 
 	// The procedures' state. Each starts from its zero value.
 	power           power
@@ -90,7 +92,7 @@ func (d *device) busy() bool {
 			return true
 		}
 	}
-	return d.web.pending > 0
+	return d.web.pending > 0 || d.dawdling > 0
 }
 
 func (d *device) idle() bool { return len(d.queue) == 0 && !d.busy() }
@@ -141,6 +143,22 @@ func (d *device) after(delay time.Duration, fire func()) *timer {
 	return t
 }
 
+// slowness is how long a habit puts something off.
+const slowness = 40 * time.Millisecond
+
+// dawdle calls then at once, or under the habit a little later. User actions wait for it.
+func (d *device) dawdle(name habitName, then func()) {
+	if !d.does(name) {
+		then()
+		return
+	}
+	d.dawdling++
+	d.after(slowness, func() {
+		d.dawdling--
+		then()
+	})
+}
+
 // stop may be called on a nil timer.
 func (t *timer) stop() {
 	if t != nil {
@@ -158,12 +176,41 @@ func (d *device) nextTimer() *timer {
 	return next
 }
 
-// optionsProcedure answers a query for capabilities (RFC 3261 11.2).
+const (
+	optionsPings habitName = "options-pings"
+	crlfPings    habitName = "crlf-pings"
+)
+
+// optionsProcedure answers a query for capabilities (RFC 3261 11.2), and sends keep-alives.
 func optionsProcedure() procedure {
-	return procedure{handlers: []handler{{method: "OPTIONS", serve: (*device).answerOptions}}}
+	return procedure{
+		handlers: []handler{{method: "OPTIONS", serve: (*device).answerOptions}},
+		habits: map[habitName]habit{
+			optionsPings: {"a registered client sends OPTIONS to its home domain every second", "RFC 3261 11"},
+			crlfPings:    {"a registered client sends empty lines to the P-CSCF every second", "RFC 5626 3.5.1; pjsip, pjsua_acc.c, over UDP too"},
+		},
+	}
 }
 
 func (d *device) answerOptions(tx *serverTx) {
 	d.respond(tx, tx.response(200, "OK", d.allow(),
 		header{"Accept", acceptedTypes}, header{"Supported", "timer, 100rel"}, header{"Contact", d.contact()}))
+}
+
+// keepAlive starts at once, and is far more frequent than a real client's, so
+// that short cases meet it too.
+func (d *device) keepAlive() {
+	d.nextPing.stop()
+	if !d.registration.active || d.power.leaving || !d.does(optionsPings) && !d.does(crlfPings) {
+		return
+	}
+	if d.does(crlfPings) {
+		_ = d.transport.send(d.outbound(), []byte("\r\n\r\n")) // the next request finds a broken flow
+	}
+	if d.does(optionsPings) {
+		m := d.newRequest(d.newDialog(d.pixit.PublicID, "sip:"+d.pixit.HomeDomain, d.initialRoutes()), "OPTIONS")
+		m.add("Accept", typeSDP)
+		d.request(m, func(*message) {}).background = true
+	}
+	d.nextPing = d.after(time.Second, d.keepAlive)
 }

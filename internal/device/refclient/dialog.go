@@ -2,6 +2,7 @@ package refclient
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -23,9 +24,13 @@ type dialog struct {
 	preEstablished      bool
 }
 
-func newDialog(localURI, remoteURI string, routes []string) *dialog {
+func (d *device) newDialog(localURI, remoteURI string, routes []string) *dialog {
+	callID := token()
+	if d.does(wordCallID) {
+		callID = "Ab(" + callID + ")/{~}?@[2001:db8::7]"
+	}
 	return &dialog{
-		dialogID: dialogID{callID: token(), localTag: token()},
+		dialogID: dialogID{callID: callID, localTag: token()},
 		localURI: localURI, remoteURI: remoteURI, target: remoteURI, routes: routes,
 	}
 }
@@ -51,6 +56,9 @@ func (d *device) forget(dlg *dialog) { delete(d.dialogs, dlg.dialogID) }
 // newRequest builds the next request of a dialog, with the headers that
 // TS 24.229 5.1.2A.1 asks of every request.
 func (d *device) newRequest(dlg *dialog, method string) *message {
+	if dlg.localSeq == 0 && d.does(highCSeq) {
+		dlg.localSeq = 1<<30 + rand.Uint32N(1<<29)
+	}
 	dlg.localSeq++
 	m := d.bareRequest(dlg, method, dlg.localSeq)
 	d.addSecurity(m)
@@ -100,10 +108,24 @@ const (
 
 const omitPCSCFRoute faultName = "omit-pcscf-route"
 
+const (
+	highCSeq       habitName = "high-cseq"
+	wordCallID     habitName = "word-call-id"
+	viaKeep        habitName = "via-keep"
+	namedTransport habitName = "named-transport"
+	furtherTags    habitName = "further-feature-tags"
+)
+
 // routingProcedure addresses initial requests (TS 24.229 5.1.2A.1.1).
 func routingProcedure() procedure {
 	return procedure{faults: map[faultName]string{
 		omitPCSCFRoute: "Route does not start with the P-CSCF (TS 24.229 5.1.2A.1.1)",
+	}, habits: map[habitName]habit{
+		highCSeq:       {"the first CSeq of a dialog is a large random number", "RFC 3261 8.1.1.5; MCOP"},
+		wordCallID:     {"a Call-ID has capitals, punctuation and a host", "RFC 3261 25.1"},
+		viaKeep:        {"Via has the keep parameter", "RFC 6223 4.3"},
+		namedTransport: {"the Contact and the first Route name their transport, even UDP", "RFC 3261 19.1.1; MCOP, in its Contact"},
+		furtherTags:    {"the Contact has more feature tags, and lists the ICSI of MCData first", "RFC 3840 9, TS 24.229 7.9.2"},
 	}}
 }
 
@@ -122,17 +144,41 @@ func (d *device) via() string {
 	if d.protocol() == "UDP" {
 		via += ";rport"
 	}
+	if d.does(viaKeep) {
+		via += ";keep"
+	}
 	return via
 }
 
 func (d *device) contactURI() string {
-	if d.protocol() == "UDP" {
+	if d.protocol() == "UDP" && !d.does(namedTransport) {
 		return "sip:ue@" + d.sentBy()
 	}
 	return "sip:ue@" + d.sentBy() + ";transport=" + strings.ToLower(d.protocol())
 }
 
-func (d *device) contact() string { return "<" + d.contactURI() + ">" + featureTags }
+func (d *device) contact() string {
+	tags := featureTags
+	if d.does(furtherTags) {
+		tags = ";+g.3gpp.mcdata;text" + strings.Replace(tags, `="`, `="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcdata,`, 1)
+	}
+	return "<" + d.contactURI() + ">" + tags
+}
+
+func (d *device) pcscfRoute() string {
+	if d.does(namedTransport) && !d.overTLS() {
+		return fmt.Sprintf("<sip:%s;transport=%s;lr>", hostPort(d.outbound().remote), strings.ToLower(d.protocol()))
+	}
+	return "<sip:" + hostPort(d.outbound().remote) + ";lr>"
+}
+
+// initialRoutes is the route of a request outside a dialog.
+func (d *device) initialRoutes() []string {
+	if d.has(omitPCSCFRoute) {
+		return d.registration.serviceRoute
+	}
+	return append([]string{d.pcscfRoute()}, d.registration.serviceRoute...)
+}
 
 // serviceRequest starts a request to the participating MCPTT function.
 func (d *device) serviceRequest(method string) (*message, *dialog) {
@@ -141,11 +187,7 @@ func (d *device) serviceRequest(method string) (*message, *dialog) {
 
 // requestTo starts a request to any server of the MCPTT system.
 func (d *device) requestTo(server, method string) (*message, *dialog) {
-	var routes []string
-	if !d.has(omitPCSCFRoute) {
-		routes = append(routes, "<sip:"+hostPort(d.outbound().remote)+";lr>")
-	}
-	dlg := newDialog(d.pixit.ClientID, server, append(routes, d.registration.serviceRoute...))
+	dlg := d.newDialog(d.pixit.ClientID, server, d.initialRoutes())
 	m := d.newRequest(dlg, method)
 	m.add("P-Preferred-Identity", "<"+d.pixit.PublicID+">")
 	m.add("P-Preferred-Service", icsi)

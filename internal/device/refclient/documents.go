@@ -21,6 +21,7 @@ const (
 const (
 	groupWithoutMembers habitName = "group-without-members"
 	followFolders       habitName = "follow-folders"
+	slowFetch           habitName = "slow-fetch"
 )
 
 // documentsProcedure follows the configuration and group documents
@@ -42,6 +43,7 @@ func documentsProcedure() procedure {
 		habits: map[habitName]habit{
 			groupWithoutMembers: {"fetches a group's document without its members, by POST", "TS 24.481 6.3.16; OpenMCX"},
 			followFolders:       {"subscribes to the folders of its configuration, not to each document", "RFC 5875 4.4"},
+			slowFetch:           {"the client takes a moment to fetch a document that it is told of", "RFC 5875 4.8"},
 		},
 	}
 }
@@ -134,7 +136,7 @@ func (d *device) documentsNotified(tx *serverTx) {
 		stored, known := d.documents[document.Selector]
 		skipped := known && d.has(ignoreChange) || document.Selector == serviceConfig && d.has(noServiceConfig)
 		if stored != `"`+document.ETag+`"` && !skipped {
-			d.fetchDocument(document.Selector, true)
+			d.dawdle(slowFetch, func() { d.fetchDocument(document.Selector, true) })
 		}
 	}
 }

@@ -274,6 +274,11 @@ const (
 
 const doubleFloorAck habitName = "double-floor-ack"
 
+const (
+	unacknowledgedRelease habitName = "unacknowledged-release"
+	defaultPriority       habitName = "default-floor-priority"
+)
+
 func floorMessageProcedure() procedure {
 	return procedure{faults: map[faultName]string{
 		noFloorAck:            "a floor control message that asks for a Floor Ack gets none (TS 24.380 8.2.2)",
@@ -282,7 +287,9 @@ func floorMessageProcedure() procedure {
 		normalFloorIndicator:  "the Floor Indicator says that every call is a normal one (TS 24.380 8.2.3.15)",
 		malformedFloorRequest: "the Floor Priority field has one octet, not two (TS 24.380 8.2.3.2)",
 	}, habits: map[habitName]habit{
-		doubleFloorAck: {"one datagram has two Floor Acks, whose Message Type is without and with the acknowledgement bit", "TS 24.380 8.1.1, 8.2.3.14"},
+		unacknowledgedRelease: {"a Floor Release does not ask for a Floor Ack", "TS 24.380 8.2.2"},
+		defaultPriority:       {"a Floor Request has no Floor Priority", "TS 24.380 8.2.4"},
+		doubleFloorAck:        {"one datagram has two Floor Acks, whose Message Type is without and with the acknowledgement bit", "TS 24.380 8.1.1, 8.2.3.14"},
 	}}
 }
 
@@ -360,12 +367,18 @@ func (d *device) sendFloorRequest(m *media) {
 	priority := wordField(fieldPriority, floorPriority<<8)
 	if d.has(malformedFloorRequest) {
 		priority[1] = 1
+	} else if d.does(defaultPriority) {
+		priority = nil
 	}
 	d.sendMedia(m, m.floor, m.floorPeer, floorPacket(m, floorRequest, priority, d.floorIndicator(m)))
 }
 
 func (d *device) sendFloorRelease(m *media) {
-	d.sendMedia(m, m.floor, m.floorPeer, floorPacket(m, floorRelease|wantsAck, d.floorIndicator(m)))
+	subtype := uint8(floorRelease | wantsAck)
+	if d.does(unacknowledgedRelease) {
+		subtype = floorRelease
+	}
+	d.sendMedia(m, m.floor, m.floorPeer, floorPacket(m, subtype, d.floorIndicator(m)))
 }
 
 func (d *device) sendQueuePositionRequest(m *media) {

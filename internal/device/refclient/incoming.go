@@ -29,7 +29,11 @@ const (
 	positionalBodies    faultName = "positional-bodies"
 )
 
-const longSession habitName = "long-session"
+const (
+	trying      habitName = "trying"
+	longSession habitName = "long-session"
+	slowAnswer  habitName = "slow-answer"
+)
 
 // incomingProcedure takes a call (TS 24.379 6.2.3, 10.1.1.2.1.2, 11.1.1.2.1.2).
 func incomingProcedure() procedure {
@@ -59,6 +63,8 @@ func incomingProcedure() procedure {
 		},
 		habits: map[habitName]habit{
 			longSession: {"a call whose INVITE has no Min-SE gets 422, which asks for an hour", "RFC 4028 6, 9"},
+			trying:      {"every INVITE first gets 100 Trying", "RFC 3261 17.2.1; pjsip, pjsua_call.c; MCOP"},
+			slowAnswer:  {"the client takes a moment to ring or to answer by itself", "RFC 3261 17.2.1"},
 		},
 	}
 }
@@ -101,11 +107,15 @@ func (d *device) invited(tx *serverTx) {
 	}
 	delete(d.shown, uppertester.CallEstablished)
 	d.followPriority(c, received)
-	if d.commencesAtOnce(m) {
-		d.acceptCall(c)
-	} else {
-		d.ring(c)
-	}
+	d.dawdle(slowAnswer, func() {
+		switch {
+		case d.call != c: // it has been cancelled
+		case d.commencesAtOnce(m):
+			d.acceptCall(c)
+		default:
+			d.ring(c)
+		}
+	})
 }
 
 func locationComesFirst(m *message) bool {

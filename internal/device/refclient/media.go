@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/netip"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,6 +29,7 @@ type mediaWish struct{ floorControl, implicitRequest bool }
 // media is the media plane of one call.
 type media struct {
 	rtp, rtcp, floor *net.UDPConn
+	source           *net.UDPConn // of speech, if that is not rtp
 	closed           bool
 	losses           map[mediaWay]recentLosses
 
@@ -71,6 +73,9 @@ func (d *device) openMedia() (*media, error) {
 		}
 		m := &media{rtp: one, rtcp: other, floor: floor, sessionID: time.Now().UnixMilli(), payload: offeredPayload, ssrc: rand.Uint32()}
 		m.losses = map[mediaWay]recentLosses{}
+		if d.does(asymmetricRTP) && !d.behindNAT {
+			m.source, _ = d.transport.bindUDP(0) // without one, rtp serves
+		}
 		d.listen(m, floor, d.receiveFloor)
 		d.listen(m, one, d.receiveSpeech)
 		return m, nil
@@ -82,6 +87,9 @@ func (d *device) openMedia() (*media, error) {
 func (d *device) closeMedia(m *media) {
 	d.leaveFloor(m)
 	m.closed = true
+	if m.source != nil {
+		d.transport.release(m.source)
+	}
 	for _, socket := range []*net.UDPConn{m.rtp, m.rtcp, m.floor} {
 		d.transport.release(socket)
 	}
@@ -111,8 +119,6 @@ const (
 	ignoreSDPGrant    faultName = "ignore-sdp-grant"
 )
 
-const renumberPayload habitName = "renumber-payload"
-
 const (
 	renumbered     = 104
 	offeredPayload = 97
@@ -120,14 +126,28 @@ const (
 	noFloorControl = "mc_no_floor_ctrl"
 )
 
+const (
+	furtherCodecs     habitName = "further-codecs"
+	furtherAttributes habitName = "further-attributes"
+	mediaLevelAddress habitName = "media-level-address"
+	terseCodec        habitName = "terse-codec"
+	renumberPayload   habitName = "renumber-payload"
+)
+
 func sdpProcedure() procedure {
 	return procedure{faults: map[faultName]string{
 		noImplicitRequest: "the offer lacks mc_implicit_request though the user wants to talk (TS 24.380 14.2.5)",
 		ignoreSDPGrant:    "the client offers mc_granted, but does not take the grant in the answer (TS 24.380 6.2.4.2.2)",
 	}, habits: map[habitName]habit{
-		renumberPayload: {"an answer gives AMR-WB another payload type than the offer did", "RFC 3264 6.1; MCOP"},
+		renumberPayload:   {"an answer gives AMR-WB another payload type than the offer did", "RFC 3264 6.1; MCOP"},
+		furtherCodecs:     {"an offer has PCMU and EVS before AMR-WB, and telephone-event after it", "RFC 3264 5.1; MCOP has PCMU first"},
+		furtherAttributes: {"the speech stream has a=rtcp, a=sendrecv, a=ssrc and b=TIAS", "RFC 3605, RFC 5576, RFC 3890; pjsip, endpoint.c"},
+		mediaLevelAddress: {"each stream has its own c= line, and the session has none", "RFC 4566 5.7; pjsip, endpoint.c"},
+		terseCodec:        {"AMR-WB is named in lower case and without channels, and its parameters have spaces between them", "RFC 4855 3, RFC 4867 8.2"},
 	}}
 }
+
+var speechFormats = regexp.MustCompile(`(m=audio \S+ \S+) ([\d ]+)`)
 
 // offer asks for speech, and for the floor (TS 24.379 6.2.1, TS 24.380 14.2).
 func (d *device) offer(m *media, wish mediaWish) part {
@@ -140,7 +160,14 @@ func (d *device) offer(m *media, wish mediaWish) part {
 	if wish.implicitRequest {
 		options = append(options, "mc_implicit_request")
 	}
-	return d.describe(m, wish.floorControl, d.pixit.PICS("pc_MCPTT_FloorRequestQueueing"), options)
+	offer := d.describe(m, wish.floorControl, d.pixit.PICS("pc_MCPTT_FloorRequestQueueing"), options)
+	if d.does(furtherCodecs) {
+		offer.content = speechFormats.ReplaceAllString(offer.content, "$1 0 120 $2 121")
+		offer.content = strings.Replace(offer.content, "a=rtpmap:", "a=rtpmap:0 PCMU/8000\r\n"+
+			"a=rtpmap:120 EVS/16000\r\na=fmtp:120 br=5.9-24.4;bw=nb-swb\r\n"+
+			"a=rtpmap:121 telephone-event/16000\r\na=fmtp:121 0-15\r\na=rtpmap:", 1)
+	}
+	return offer
 }
 
 // answer answers the network's offer (TS 24.379 6.2.2, TS 24.380 14.3).
@@ -254,5 +281,27 @@ func (d *device) describe(m *media, floorControl, queueing bool, floorOptions []
 		}
 		lines = append(lines, d.candidates(m, m.floor)...)
 	}
-	return part{contentType: typeSDP, content: strings.Join(lines, "\r\n") + "\r\n"}
+	return part{contentType: typeSDP, content: strings.Join(d.spellSDP(m, lines, address), "\r\n") + "\r\n"}
+}
+
+func (d *device) spellSDP(m *media, plain []string, address string) (lines []string) {
+	for _, line := range plain {
+		if strings.HasPrefix(line, "c=") && d.does(mediaLevelAddress) {
+			continue
+		}
+		if d.does(terseCodec) && strings.HasPrefix(line, "a=") && !strings.HasPrefix(line, "a=fmtp:MCPTT") {
+			line = strings.NewReplacer("AMR-WB/16000/1", "amr-wb/16000", ";", "; ").Replace(line)
+		}
+		lines = append(lines, line)
+		switch {
+		case d.does(mediaLevelAddress) && (line == "i=speech" || strings.HasPrefix(line, "m=application")):
+			lines = append(lines, "c="+address)
+		case d.does(furtherAttributes) && strings.HasPrefix(line, "b=RR:"):
+			lines = append(lines, "b=TIAS:23850", fmt.Sprintf("a=rtcp:%d %s", portOf(m.rtcp), address), fmt.Sprintf("a=ssrc:%d cname:%s", m.ssrc, cname))
+			if !slices.ContainsFunc(plain, func(l string) bool { return among(l, "a=sendrecv a=sendonly a=recvonly a=inactive") }) {
+				lines = append(lines, "a=sendrecv")
+			}
+		}
+	}
+	return lines
 }

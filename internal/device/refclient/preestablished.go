@@ -67,7 +67,7 @@ func (d *device) openSession(uppertester.Params) error {
 	invite.add("Accept-Contact", acceptContact(mcpttTag))
 	invite.add("Accept", typeSDP)
 	invite.add("Supported", "timer")
-	invite.add("Session-Expires", "1800")
+	d.askForSessionTimer(invite)
 	invite.add("P-Early-Media", "inactive")
 	invite.setBody(d.offer(sockets, mediaWish{floorControl: true}))
 	c.invite = d.request(invite, func(response *message) { d.sessionAnswered(c, response) })

@@ -1,5 +1,7 @@
 package refclient
 
+import "fmt"
+
 const (
 	refreshStorm     faultName = "refresh-storm"
 	noPublishRefresh faultName = "no-publish-refresh"
@@ -8,6 +10,8 @@ const (
 	retryAfter412    faultName = "retry-after-412"
 	removeWithoutTag faultName = "remove-without-etag"
 )
+
+const onePublishCallID habitName = "one-publish-call-id"
 
 // publicationProcedure keeps event state alive at the server (RFC 3903).
 func publicationProcedure() procedure {
@@ -18,6 +22,8 @@ func publicationProcedure() procedure {
 		keepFirstETag:    "SIP-If-Match always has the first entity tag, not the latest (RFC 3903 4.1)",
 		retryAfter412:    "a PUBLISH that got 412 is sent again with the same entity tag (RFC 3903 5)",
 		removeWithoutTag: "the PUBLISH that removes a publication has no SIP-If-Match (RFC 3903 4.5)",
+	}, habits: map[habitName]habit{
+		onePublishCallID: {"the requests of a publication share a Call-ID, and count up", "RFC 3903 4; pjsip, publishc.c"},
 	}}
 }
 
@@ -30,6 +36,7 @@ type publication struct {
 	accept string        // the Accept header, if it needs one
 	state  func() []part // the whole of it, as it is now
 
+	series  *dialog // of its first request
 	etag    string
 	refresh *timer
 }
@@ -51,7 +58,14 @@ func (d *device) sendPublish(p *publication, expires string, parts []part) {
 		return
 	}
 	p.refresh.stop()
-	m, _ := d.serviceRequest("PUBLISH")
+	m, dlg := d.serviceRequest("PUBLISH")
+	if p.series == nil {
+		p.series = dlg
+	} else if d.does(onePublishCallID) {
+		p.series.localSeq++
+		m.set("Call-ID", p.series.callID)
+		m.set("CSeq", fmt.Sprint(p.series.localSeq, " PUBLISH"))
+	}
 	m.add("Event", p.event)
 	m.add("Expires", expires)
 	if expires == forever && d.has(publishForAnHour) {

@@ -13,11 +13,23 @@ const (
 	noDeregister     faultName = "no-deregister"
 )
 
+const (
+	expiresInContact habitName = "expires-in-contact"
+	outboundContact  habitName = "outbound"
+	newRegisterTag   habitName = "new-register-tags"
+	regEvent         habitName = "reg-event"
+)
+
 // registerProcedure is IMS registration (TS 24.229 5.1.1, TS 24.379 7.2.1).
 func registerProcedure() procedure {
-	return procedure{faults: map[faultName]string{
+	return procedure{handlers: []handler{{method: "NOTIFY", accepts: notifiesRegistration, serve: (*device).registrationNotified}}, faults: map[faultName]string{
 		omitRegisterTags: "the REGISTER's Contact has neither MCPTT feature tag (TS 24.379 7.2.1)",
 		noDeregister:     "the client powers off without de-registering (TS 24.229 5.1.1.6)",
+	}, habits: map[habitName]habit{
+		expiresInContact: {"a REGISTER has its expiry in the Contact, and no Expires", "RFC 3261 10.2.1.1; MCOP"},
+		outboundContact:  {"a REGISTER has +sip.instance and reg-id, and supports outbound", "RFC 5626 4.2; pjsip, pjsua_acc.c"},
+		newRegisterTag:   {"each REGISTER has a new From tag", "RFC 3261 8.1.1.3, 10.2"},
+		regEvent:         {"the client subscribes to the state of its registration", "TS 24.229 5.1.1.3"},
 	}}
 }
 
@@ -81,8 +93,11 @@ func (d *device) sendRegister(expiry time.Duration, attempt int) {
 func (d *device) newRegister(expiry time.Duration) (*message, error) {
 	r := &d.registration
 	if r.series == nil {
-		r.series = newDialog(d.pixit.PublicID, d.pixit.PublicID, nil)
+		r.series = d.newDialog(d.pixit.PublicID, d.pixit.PublicID, nil)
 		r.series.target = "sip:" + d.pixit.HomeDomain
+	}
+	if d.does(newRegisterTag) {
+		r.series.localTag = token()
 	}
 	m := d.newRequest(r.series, "REGISTER")
 	if d.has(omitRegisterTags) {
@@ -90,8 +105,16 @@ func (d *device) newRegister(expiry time.Duration) (*message, error) {
 	} else {
 		m.add("Contact", d.contact())
 	}
-	m.add("Expires", strconv.FormatInt(int64(expiry/time.Second), 10))
 	m.add("Supported", "path")
+	if d.does(outboundContact) {
+		m.set("Contact", fmt.Sprintf(`%s;reg-id=1;+sip.instance="<%s>"`, m.get("Contact"), d.clientID))
+		m.set("Supported", "outbound, path")
+	}
+	if expires := strconv.FormatInt(int64(expiry/time.Second), 10); d.does(expiresInContact) {
+		m.set("Contact", m.get("Contact")+";expires="+expires)
+	} else {
+		m.add("Expires", expires)
+	}
 	// The token is kept from a network that has yet to prove itself.
 	if expiry > 0 && d.authorisesByRegister() && d.authenticated() {
 		m.setBody(d.authorisationInfo().part())
@@ -118,6 +141,8 @@ func (d *device) registered(response *message, asked time.Duration) {
 	r.refresh.stop()
 	r.refresh = d.after(refreshDelay(granted), d.register)
 	if initial {
+		d.followRegistration()
+		d.keepAlive()
 		d.startService()
 	}
 }
@@ -156,4 +181,30 @@ func (d *device) needRegistration() error {
 	default:
 		return errors.New("the reference client is not registered")
 	}
+}
+
+// followRegistration subscribes to the reg event (RFC 3680).
+func (d *device) followRegistration() {
+	if !d.does(regEvent) {
+		return
+	}
+	dlg := d.newDialog(d.pixit.PublicID, d.pixit.PublicID, d.initialRoutes())
+	m := d.newRequest(dlg, "SUBSCRIBE")
+	m.add("Contact", d.contact())
+	m.add("Event", "reg")
+	m.add("Accept", "application/reginfo+xml")
+	m.add("Expires", "600000")
+	d.subscribe(dlg, m, func(*message) {}).background = true
+}
+
+func notifiesRegistration(tx *serverTx) bool {
+	return first(split(tx.request.get("Event"), ';')) == "reg"
+}
+
+func (d *device) registrationNotified(tx *serverTx) {
+	if tx.dialog == nil {
+		d.respond(tx, tx.noSuchCall())
+		return
+	}
+	d.respond(tx, tx.response(200, "OK"))
 }

@@ -46,6 +46,11 @@ func (d *device) receiveRequest(m *message, from flow) {
 	tx.vias[0], from.remote = stampVia(tx.vias[0], from.remote)
 	tx.flow = d.returnFlow(from)
 	d.serverTxs[serverKey(m, m.method)] = tx
+	if m.method == "INVITE" && d.does(trying) {
+		hurried := tx.response(100, "Trying")
+		hurried.set("To", m.get("To")) // it needs no tag
+		d.respond(tx, hurried)
+	}
 	if refusal := d.serve(tx); refusal != nil {
 		d.respond(tx, refusal)
 	}

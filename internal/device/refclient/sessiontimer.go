@@ -22,6 +22,11 @@ const (
 	leastInterval = 90 * time.Second
 )
 
+const (
+	namedRefresher  habitName = "named-refresher"
+	refreshByInvite habitName = "refresh-by-invite"
+)
+
 // sessionTimerProcedure keeps a session alive (RFC 4028).
 func sessionTimerProcedure() procedure {
 	return procedure{
@@ -33,6 +38,10 @@ func sessionTimerProcedure() procedure {
 			noSessionRefresh:    "the client never refreshes a session (RFC 4028 7.2)",
 			refreshWithoutTimer: "a session refresh has no Supported: timer (RFC 4028 7.1)",
 			refuseUpdate:        "an UPDATE in a call gets 405 (RFC 3311 5.2)",
+		},
+		habits: map[habitName]habit{
+			namedRefresher:  {"an INVITE has Min-SE, and names the client as the refresher", "RFC 4028 7.1"},
+			refreshByInvite: {"a session is refreshed by re-INVITE, although the network allows UPDATE", "RFC 4028 7.4"},
 		},
 	}
 }
@@ -49,6 +58,15 @@ func (m *message) sessionExpires() (interval time.Duration, refresher string) {
 	value := m.get("Session-Expires")
 	interval, _ = seconds(first(split(value, ';')))
 	return interval, strings.ToLower(param(value, "refresher"))
+}
+
+func (d *device) askForSessionTimer(invite *message) {
+	if d.does(namedRefresher) {
+		invite.add("Session-Expires", "1800;refresher=uac")
+		invite.add("Min-SE", "90")
+	} else {
+		invite.add("Session-Expires", "1800")
+	}
 }
 
 // grantSession adds the timer to a 200, and restarts it (RFC 4028 9).
@@ -104,7 +122,7 @@ func (d *device) newRefresh(c *call, method string) *message {
 func (d *device) refreshSession(c *call) {
 	switch {
 	case c.inviting(): // which is a refresh too
-	case c.session.byUpdate:
+	case c.session.byUpdate && !d.does(refreshByInvite):
 		m := d.newRefresh(c, "UPDATE")
 		d.request(m, func(response *message) { d.refreshAnswered(c, m, response) }).background = true
 	default:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
@@ -13,6 +14,8 @@ const (
 	noAuthorisation faultName = "no-authorisation"
 	staleAnswerMode faultName = "stale-answer-mode"
 )
+
+const otherServices habitName = "other-services"
 
 // settingsProcedure is service authorisation and the publication of service
 // settings (TS 24.379 7.2).
@@ -25,6 +28,9 @@ func settingsProcedure() procedure {
 		faults: map[faultName]string{
 			noAuthorisation: "the client never asks for service authorisation (TS 24.379 7.2.1, 7.2.2)",
 			staleAnswerMode: "the settings always say automatic, whatever the user chose (TS 24.379 7.2.3)",
+		},
+		habits: map[habitName]habit{
+			otherServices: {"the client publishes its settings for MCData and MCVideo before those for MCPTT", "TS 24.282 7.2.2, TS 24.281 7.2.2"},
 		},
 	})
 }
@@ -47,11 +53,27 @@ func (d *device) authorisationInfo() info {
 
 // authorise follows an initial registration.
 func (d *device) authorise() {
+	if d.does(otherServices) {
+		d.authoriseFor("mcdata")
+		d.authoriseFor("mcvideo")
+	}
 	if !d.has(noAuthorisation) {
 		d.settings.refresh.stop()
 		d.settings.publication = publication{event: eventSettings, state: d.settingsParts}
 		d.publish(&d.settings.publication)
 	}
+}
+
+// authoriseFor asks for another mission critical service, and does without it if it is refused.
+func (d *device) authoriseFor(service string) {
+	m, _ := d.requestTo("sip:"+service+"@"+d.pixit.HomeDomain, "PUBLISH")
+	m.set("P-Preferred-Service", strings.Replace(icsi, "mcptt", service, 1))
+	m.add("Event", eventSettings)
+	m.add("Expires", forever)
+	user := info{wrappedString("mcptt-client-id", d.clientID)}.part()
+	user.contentType, user.content = strings.Replace(typeInfo, "mcptt", service, 1), strings.ReplaceAll(user.content, "mcptt", service)
+	m.setBody(user, d.pocSettings())
+	d.request(m, func(*message) {}).background = true
 }
 
 // settingsParts has the access token whenever the server may not know the user.
