@@ -84,14 +84,14 @@ func agree(t *testing.T, run clitest.Outcome) (findings int) {
 	return findings
 }
 
-var callIDHeader = regexp.MustCompile(`Call-ID: \S+`)
+var callIDHeader = regexp.MustCompile(`(?im)^(?:Call-ID|i): (\S+)`)
 
 // hasLateResponse reports whether a response that was on its way as the case
 // before ended is in this one. Its capture does not show who the sender is.
 func hasLateResponse(c reports.Case) bool {
 	requested := map[string]bool{}
 	for _, m := range c.Messages {
-		if id := callIDHeader.FindString(m.Text); !strings.HasPrefix(m.Text, "SIP/2.0 ") {
+		if id := callIDHeader.FindStringSubmatch(m.Text + "\ni: none")[1]; !strings.HasPrefix(m.Text, "SIP/2.0 ") {
 			requested[id] = true
 		} else if !requested[id] {
 			return true

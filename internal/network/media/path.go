@@ -54,7 +54,10 @@ func (s *Session) FromClient(packet transport.Packet) bool {
 	if from == p.source || s.pool.owns(from) {
 		return from == p.source
 	}
-	host, _ := s.pool.ClientOf(s)
+	host, nat := s.pool.ClientOf(s)
+	if from == negotiated && !nat && p.held == nil && (len(packet.Data) == 0 || packet.Data[0]>>6 != 2) {
+		return true // a keep-alive or STUN from where the client listens does not show where it sends from
+	}
 	first := !p.source.IsValid() && (from.Addr() == host || from.Addr() == negotiated.Addr())
 	moved := from.Addr() == host && p.source != negotiated && elsewhere(negotiated, host)
 	if from != negotiated && !first && !moved {
