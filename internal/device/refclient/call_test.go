@@ -1,10 +1,13 @@
 package refclient
 
 import (
+	"net"
 	"regexp"
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/pion/rtcp"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/callkind"
 	ut "github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
@@ -167,6 +170,37 @@ func TestMoveNamesABadPlace(t *testing.T) {
 	} {
 		if err := checkMove(ut.Params{LocationParams: to}); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("a bad %s gives %v", cause, err)
+		}
+	}
+}
+
+func TestReportsToTheRTCPPort(t *testing.T) {
+	for name, want := range map[habitName]rtcp.PacketType{senderReports: rtcp.TypeSenderReport, mediaKeepAlives: rtcp.TypeReceiverReport, "": 0} {
+		conn, err := net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer conn.Close()
+		var speech *net.UDPConn // takes the port below, so that speech reaches nobody else
+		for speech == nil {
+			if speech, _ = net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1), Port: int(portOf(conn)) - 1}); speech == nil {
+				conn.Close()
+				if conn, err = net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)}); err != nil {
+					t.Fatal(err)
+				}
+				defer conn.Close()
+			}
+		}
+		defer speech.Close()
+		d := &device{Client: &Client{}, timers: map[*timer]struct{}{}}
+		d.pixit.RefHabits = []string{string(name)}
+		m := &media{rtp: speech, rtcp: speech, floor: speech, audioPeer: addrPort(speech.LocalAddr())}
+		d.setTalking(m, true)
+		d.setTalking(m, false)
+		d.sendMedia(m, speech, addrPort(conn.LocalAddr()), []byte{0, 0}) // comes first only if nothing else was sent
+		got := make([]byte, 200)
+		if _, err := conn.Read(got); err != nil || rtcp.PacketType(got[1]) != want {
+			t.Errorf("with the habit %q the first packet has type %d, want %d (%v)", name, got[1], want, err)
 		}
 	}
 }
