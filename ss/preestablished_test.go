@@ -24,7 +24,7 @@ func TestACallByREFERInAnOnDemandCase(t *testing.T) {
 
 	w.signOn()
 	invite := request("INVITE", "sip:server@example.test", "Content-Type: application/sdp\r\n", fmt.Sprintf(
-		"v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\nm=audio %d RTP/AVP 97\r\n"+
+		"v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\nm=audio %d RTP/AVP 97\r\na=rtpmap:97 AMR-WB/16000\r\n"+
 			"m=application %[1]d udp MCPTT\r\n", control.LocalAddr().(*net.UDPAddr).Port))
 	w.send(invite)
 	ok := w.accepted()
