@@ -76,6 +76,7 @@ func TestOtherWaysToUseKeys(t *testing.T) {
 	t.Parallel()
 	for _, sets := range [][]string{
 		{"ref_authorise=register", "ss_security=sec-agree", "ue_boot_timeout=1m"},
+		{"ss_kms_key_wrap=derived", "ss_kms_uri=kms.example.test"},
 		{"ss_mikey_uid=base64", "ss_kms_route=direct", "ss_kms_key_wrap=padded", "ss_key_period=86400", "ss_csk_identity=sip:keys@mcptt.example.test"},
 	} {
 		wantClean(t, clitest.Run(t, slices.Concat(clitest.Overlay(t, securedOverTLS), clitest.Set(sets...), []string{"--strict", "5.1", "5.6", "6.2.1"})...))

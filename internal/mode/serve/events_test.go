@@ -27,11 +27,12 @@ func TestASubscriptionEndsInAFinalNotification(t *testing.T) {
 	ann.request("SUBSCRIBE", psi, 100, dialog+event)
 	ann.next("481 SUBSCRIBE")
 
-	dialog = copied(ann.ask("SUBSCRIBE", event, "200"), "From", "To", "Call-ID")
+	accepted := ann.ask("SUBSCRIBE", event, "200")
+	dialog = copied(accepted, "From", "To", "Call-ID")
 	want(t, ann.next("NOTIFY"), "Subscription-State", "active")
-	ann.request("SUBSCRIBE", psi, 101, dialog+"Event: reg\r\n")
+	ann.request("SUBSCRIBE", accepted.Text("Contact"), 101, dialog+"Event: reg\r\n")
 	ann.next("403 SUBSCRIBE")
-	ann.request("SUBSCRIBE", psi, 102, dialog+event+"Expires: 0\r\n")
+	ann.request("SUBSCRIBE", accepted.Text("Contact"), 102, dialog+event+"Expires: 0\r\n")
 	want(t, ann.next("200 SUBSCRIBE"), "Expires", "0")
 	want(t, ann.next("NOTIFY"), "Subscription-State", "terminated")
 }
@@ -47,7 +48,11 @@ func TestAUsersSubscriptionsHaveALimit(t *testing.T) {
 	if refusal := ann.ask("SUBSCRIBE", event, "403"); !strings.Contains(string(refusal.Raw), "256 subscriptions") {
 		t.Errorf("the refusal does not name the limit:\n%s", refusal.Raw)
 	}
-	bob.ask("SUBSCRIBE", event, "200")
+	list := func(entries int) string {
+		return `<resource-lists xmlns="urn:ietf:params:xml:ns:resource-lists"><list>` + strings.Repeat(`<entry uri="a"/>`, entries) + "</list></resource-lists>"
+	}
+	bob.ask("SUBSCRIBE", event, "200", "application/resource-lists+xml", list(1024))
+	bob.ask("SUBSCRIBE", event, "403", "application/resource-lists+xml", list(1025))
 }
 
 func TestSettingsAreNotifiedWithTheSelectedProfile(t *testing.T) {
