@@ -120,7 +120,7 @@ func signs() map[string]sign {
 		"refresh-by-invite":      sends("call.refresh", `CSeq: 2 INVITE`),
 		"reg-event":              sends(call, `Event: reg`),
 		"release-cause":          sends(call, `Reason: Q.850`),
-		"release-on-leaving":     sends("6.1.1.1", `Floor Release.*\n<UDP BYE`),
+		"release-on-leaving":     sends("6.2.1", `Floor Release.*\n<UDP BYE`),
 		"slow-answer":            putsOff("incoming.group", "INVITE", "200"),
 		"slow-fetch":             putsOff("config.priority", "NOTIFY", "GET"),
 		"sorted-headers":         sends(call, `Via: .*\r\n\r\n`),
@@ -141,7 +141,7 @@ func signs() map[string]sign {
 		"xml-references":         sends(call, `&#64;`),
 
 		"follow-folders":        sends("config.priority", `<entry uri="[^"]*/"`),
-		"group-without-members": sends("config.priority", `get-excluding-memberlist|POST \S*group`),
+		"group-without-members": sends("signin.start-up", `POST \S*byGroupID`),
 		"long-session":          sends("incoming.group", `SIP/2.0 422`),
 		"release-after-deny":    sends("floor.deny", `Floor Request.*\n<UDP Floor Release`),
 		"renumber-payload":      sends("incoming.group", `m=audio \d+ RTP/AVP 1\d\d`),

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -326,12 +327,14 @@ func (d *device) acceptOffer(c *call, tx *serverTx) bool {
 	return true
 }
 
+var connectionLine = regexp.MustCompile(`(?m)^c=.*\n`)
+
 func (d *device) setAnswer(m *message, c *call, answer part) {
 	if d.has(answerWithoutFloor) {
 		answer.content, _, _ = strings.Cut(answer.content, "m=application")
 	}
 	if d.has(answerAddsFloor) && !c.floorControl {
-		answer.content += "m=application 9 udp MCPTT\r\n"
+		answer.content += "m=application 9 udp MCPTT\r\n" + connectionLine.FindString(answer.content)
 	}
 	switch {
 	case d.has(answerWithoutSDP):
