@@ -3,7 +3,9 @@
 package interop
 
 import (
+	"crypto/hmac"
 	"crypto/rand"
+	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
 	"net"
@@ -73,7 +75,7 @@ func (n namespace) start(t *testing.T, ready string, args ...string) *clitest.Tr
 }
 
 // wiresharkSAs returns the options that give tshark the SAs of every challenge in a run.
-func wiresharkSAs(t *testing.T, cases []reports.Case, family, cipher string) (options []string) {
+func wiresharkSAs(t *testing.T, cases []reports.Case, family, offer, cipher string) (options []string) {
 	t.Helper()
 	p, err := settings.Load(settings.Sources{})
 	if err != nil {
@@ -92,13 +94,21 @@ func wiresharkSAs(t *testing.T, cases []reports.Case, family, cipher string) (op
 			nonce, _ := base64.StdEncoding.DecodeString(nonces.FindStringSubmatch(m.Text)[1])
 			keys := aka.Challenge(aka.Milenage(p.K, p.OPc), [16]byte(nonce), 0, p.AMF)
 			encryption := fmt.Sprintf(`"AES-CBC [RFC3602]","0x%x"`, keys.CK)
-			if cipher == "null" {
+			integrity := fmt.Sprintf(`"HMAC-SHA-1-96 [RFC2404]","0x%x00000000"`, keys.IK)
+			if offer == "hmac-md5-96" {
+				integrity = fmt.Sprintf(`"HMAC-MD5-96 [RFC2403]","0x%x"`, keys.IK)
+			}
+			switch cipher {
+			case "null":
 				encryption = `"NULL",""`
+			case "aes-gcm":
+				salt := hmac.New(sha256.New, slices.Concat(keys.CK[:], keys.IK[:]))
+				salt.Write([]byte("\x59AES_GCM_SALT\x00\x0c"))
+				encryption, integrity = fmt.Sprintf(`"AES-GCM with 16 octet ICV [RFC4106]","0x%x%x"`, keys.CK, salt.Sum(nil)[28:]), `"NULL",""`
 			}
 			for _, spi := range slices.Concat(spis.FindStringSubmatch(register)[1:], spis.FindStringSubmatch(m.Text)[1:]) {
 				number, _ := strconv.Atoi(spi)
-				options = append(options, "-o", fmt.Sprintf(`uat:esp_sa:"%s","*","*","0x%08x",%s,"HMAC-SHA-1-96 [RFC2404]","0x%x00000000"`,
-					family, number, encryption, keys.IK))
+				options = append(options, "-o", fmt.Sprintf(`uat:esp_sa:"%s","*","*","0x%08x",%s,%s`, family, number, encryption, integrity))
 			}
 		}
 	}
@@ -106,17 +116,19 @@ func wiresharkSAs(t *testing.T, cases []reports.Case, family, cipher string) (op
 }
 
 func TestWiresharkVerifiesAndDecryptsESPBetweenTwoHosts(t *testing.T) {
-	for _, c := range []struct{ cipher, transport, family, wildcard string }{
-		{"aes-cbc", "udp", "IPv4", "0.0.0.0"}, {"aes-cbc", "tcp", "IPv6", "::"}, {"null", "udp", "IPv6", ""}, {"null", "tcp", "IPv4", ""},
+	for _, c := range []struct{ offer, cipher, transport, family, wildcard string }{
+		{"hmac-sha-1-96", "aes-cbc", "udp", "IPv4", "0.0.0.0"}, {"hmac-sha-1-96", "aes-cbc", "tcp", "IPv6", "::"},
+		{"hmac-sha-1-96", "null", "udp", "IPv6", ""}, {"hmac-sha-1-96", "null", "tcp", "IPv4", ""},
+		{"hmac-md5-96", "aes-cbc", "udp", "IPv4", ""}, {"aes-gcm", "aes-gcm", "udp", "IPv4", ""},
 	} {
-		t.Run(c.cipher+"-"+c.transport+"-"+c.family, func(t *testing.T) {
+		t.Run(c.offer+"-"+c.cipher+"-"+c.transport+"-"+c.family, func(t *testing.T) {
 			ss, ue := joinedHosts(t, c.family)
 			capture, out := filepath.Join(t.TempDir(), "wire.pcapng"), filepath.Join(t.TempDir(), "out")
 			listen := ss.address
 			if c.wildcard != "" {
 				listen = c.wildcard
 			}
-			settings := clitest.Set("ss_security=ipsec", "ss_ipsec_encrypt="+strconv.FormatBool(c.cipher != "null"), "ref_transport="+c.transport,
+			settings := clitest.Set("ss_security=ipsec", "ref_ipsec="+c.offer, "ss_ipsec_encrypt="+strconv.FormatBool(c.cipher != "null"), "ref_transport="+c.transport,
 				"ss_listen="+net.JoinHostPort(listen, "5060"), "ss_advertise="+ss.address, "ss_protected_port=4060", "ss_short_expires=2s", "ss_lossy_link=false",
 				"ss_large_over_tcp=false", // so that every packet has the one transport
 				"ut_driver=http", "ut_url=http://"+net.JoinHostPort(ue.address, "8090"))
@@ -136,7 +148,7 @@ func TestWiresharkVerifiesAndDecryptsESPBetweenTwoHosts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			args := append(wiresharkSAs(t, result.Cases, c.family, c.cipher), "-n", "-r", capture, "-Y", "esp && !icmp && !icmpv6",
+			args := append(wiresharkSAs(t, result.Cases, c.family, c.offer, c.cipher), "-n", "-r", capture, "-Y", "esp && !icmp && !icmpv6",
 				"-o", "esp.enable_encryption_decode:TRUE", "-o", "esp.enable_authentication_check:TRUE",
 				"-o", c.transport+".check_checksum:TRUE", "-o", c.transport+".try_heuristic_first:TRUE",
 				"-T", "fields", "-e", "esp.icv_good", "-e", c.transport+".checksum.status", "-e", "sip.CSeq.method")

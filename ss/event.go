@@ -41,7 +41,8 @@ var (
 	// ACK is the one for a 2xx. The transaction layer takes any other.
 	ACK = Request("ACK").Where("", func(m *Message) bool { return m.in.SIP.Answered().Success() && ofCall(m) })
 	// REGISTER starts or refreshes a registration, and Deregistration ends it.
-	REGISTER       = Request("REGISTER").Where("", func(m *Message) bool { return !deregisters(m) })
+	// The network answers a query for the bindings by itself.
+	REGISTER       = Request("REGISTER").Where("", func(m *Message) bool { return !deregisters(m) && !classify.Queries(m.in.Fields) })
 	Deregistration = Request("REGISTER").Where("with a lifetime of 0", deregisters)
 )
 

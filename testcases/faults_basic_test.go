@@ -8,6 +8,7 @@ var basicCatches = []catch{
 	{id: "register.initial", fault: "zero-auts", step: "challenges", path: "Authorization/auts", warns: true},
 	{id: "register.initial", fault: "no-authorisation", step: "service authorisation", path: "Method"},
 	{id: "register.resync", fault: "ignore-stale-sqn", step: "stale", path: "Authorization/auts"},
+	{id: "register.resync", fault: "feign-resync", step: "stale", path: "Authorization/auts"},
 	{id: "register.resync", fault: "bad-auts", step: "stale", path: "Authorization/auts"},
 	{id: "register.zero-byte-res", fault: "truncate-res", step: "challenges", path: "Authorization/response"},
 	{id: "register.deregister", fault: "no-deregister", step: "deregisters", path: "Method"},

@@ -69,7 +69,7 @@ func (n *Network) answerRequest(m *Message, screen bool) []verdict.Finding {
 	switch {
 	case request.Class.Procedure == classify.Registration: // the SIP core knows nothing of tokens
 		findings = append(n.Core.Register(request), findings...)
-		if request.Answered() != 403 && goodToken {
+		if status := request.Answered(); (status == 401 || status.Success()) && goodToken {
 			n.Server.Authorise(request) // a token may come before the challenge or after it
 		}
 	case goodToken:

@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/netip"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/icholy/digest"
@@ -59,15 +60,19 @@ func TestTheChoiceAmongOffersOfESP(t *testing.T) {
 		return "ipsec-3gpp;spi-c=1001;spi-s=1002;port-c=1;port-s=2;" + parameters
 	}
 	for offers, want := range map[string]string{
-		offer("alg=HMAC-SHA-1-96"): "null",
-		offer("alg=hmac-sha-1-96;ealg=null") + "," + offer("alg=hmac-sha-1-96;ealg=aes-cbc"):   "aes-cbc",
-		offer("alg=hmac-md5-96;ealg=aes-cbc") + ",tls," + offer("alg=hmac-sha-1-96;ealg=null"): "null",
-		offer("alg=hmac-sha-1-96;ealg=des-ede3-cbc") + "," + offer("alg=null;ealg=aes-gcm"):    "",
-		offer("alg=hmac-sha-1-96;mod=UDP-enc-tun"):                                             "",
+		offer("alg=HMAC-SHA-1-96"): "hmac-sha-1-96 null",
+		offer("alg=hmac-sha-1-96;ealg=null") + "," + offer("alg=hmac-sha-1-96;ealg=aes-cbc"):   "hmac-sha-1-96 aes-cbc",
+		offer("alg=hmac-md5-96;ealg=aes-cbc") + ",tls," + offer("alg=hmac-sha-1-96;ealg=null"): "hmac-md5-96 aes-cbc",
+		offer("alg=hmac-sha-1-96;ealg=des-ede3-cbc") + "," + offer("alg=null;ealg=aes-gcm"):    "null aes-gcm",
+		offer("alg=aes-gmac"):                                                            "aes-gmac null",
+		offer("alg=aes-gmac;ealg=aes-gcm"):                                               "aes-gmac aes-gcm",
+		offer("alg=hmac-md5-96") + "," + offer("alg=hmac-sha-1-96"):                      "hmac-sha-1-96 null",
+		offer("alg=null;ealg=null") + "," + offer("alg=hmac-sha-1-96;ealg=des-ede3-cbc"): "",
+		offer("alg=hmac-sha-1-96;mod=UDP-enc-tun"):                                       "",
 	} {
 		_, _, challenge, findings := challengeUnderIPsec(t, offers)
 		warned := len(findings) == 1 && findings[0].Path == ims.AlgorithmsPath
-		if got := challenge.Text("Security-Server/ealg"); got != want || warned != (want == "") {
+		if got := strings.TrimSpace(challenge.Text("Security-Server/alg") + " " + challenge.Text("Security-Server/ealg")); got != want || warned != (want == "") {
 			t.Errorf("%s: chose %q, want %q; findings %v", offers, got, want, findings)
 		}
 	}
@@ -88,7 +93,7 @@ func TestAClientThatClosedItsConnectionIsReachedUnderTheOtherSAs(t *testing.T) {
 		heard <- fmt.Sprint(local.Port(), " ", line)
 	}}))
 	defer device.Close()
-	succeeds(device.Adopt(esp.Agreement{Local: ours, Remote: theirs, Cipher: esp.Null, IK: vector.IK}))
+	succeeds(device.Adopt(esp.Agreement{Local: ours, Remote: theirs, Suite: esp.Suite{Integrity: esp.HMACSHA1, Cipher: esp.Null}, IK: vector.IK}))
 
 	conn := succeeds(device.Dial(t.Context(), 1, netip.AddrPortFrom(ours.Addr, theirs.PortS)))
 	answer := succeeds(digest.Digest(&digest.Challenge{Realm: p.HomeDomain, Nonce: nonce}, digest.Options{

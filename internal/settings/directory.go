@@ -71,6 +71,7 @@ var (
 		{name: "sqn", item: "ue_sqn"}, {name: "password", item: "ue_password"},
 		{name: "username", item: "px_MCX_User_A_username"}, {name: "signin_password", item: "px_MCX_User_A_password"},
 		{name: "organisation", item: "ss_organisation"},
+		{name: "implicit", list: true},
 		{name: "priority"}, {name: "preempts"}, {name: "dispatcher"}, {name: "alerts"}, {name: "simulated"},
 	}
 	groupKeys = []entryKey{
@@ -109,6 +110,12 @@ func (p *PIXIT) as(e *entry) (*PIXIT, error) {
 	other := !sipuri.Equal(q.UserA, p.UserA)
 	if other && !given("identity") {
 		q.PublicID = "sip:" + url.PathEscape(name) + "@" + p.HomeDomain
+	}
+	if other || given("implicit") {
+		q.Implicit = e.values["implicit"]
+		if err := checkImplicit(q.Implicit); given("implicit") && err != nil {
+			return nil, fmt.Errorf("implicit: %w", err)
+		}
 	}
 	if other && !given("username") {
 		q.SignIn.User = name
@@ -232,8 +239,18 @@ func (p *PIXIT) user(e *entry, taken map[string]bool) (User, error) {
 	u, priority := User{ID: q.UserA, Alerts: true, entry: e}, 1
 	name, host := userAndHost(u.ID)
 	u.Name = cmp.Or(name, u.ID)
-	identity, domain := userAndHost(q.PublicID)
-	for _, key := range []string{"id " + name + "@" + strings.ToLower(host), "identity " + identity + "@" + strings.ToLower(domain), "username " + q.SignIn.User} {
+	var identities []string
+	for _, id := range append([]string{q.PublicID}, q.Implicit...) {
+		if user, domain := userAndHost(id); domain != "" {
+			id = user + "@" + strings.ToLower(domain)
+		} else {
+			id = strings.NewReplacer("-", "", ".", "", "(", "", ")", "").Replace(strings.ToLower(id))
+		}
+		if !slices.Contains(identities, "identity "+id) {
+			identities = append(identities, "identity "+id)
+		}
+	}
+	for _, key := range slices.Concat([]string{"id " + name + "@" + strings.ToLower(host)}, identities, []string{"username " + q.SignIn.User}) {
 		if taken[key] {
 			return u, fmt.Errorf("another user has the %s", key)
 		}

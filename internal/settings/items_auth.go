@@ -2,6 +2,9 @@ package settings
 
 import (
 	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/aka"
 )
@@ -55,16 +58,37 @@ var authItems = topic{"Authentication and security", []item{
 		help:  "The password, when ss_auth is digest.",
 		value: text(func(p *PIXIT) *string { return &p.Password }, verbatim),
 	}, {
+		name: "ss_digest_algorithms", example: "[SHA-256, MD5]",
+		help: "The algorithms that a digest challenge offers, the preferred one first: MD5, SHA-256 or SHA-512-256. " +
+			"Without it, MD5 and any that the REGISTER names.",
+		value: list(func(p *PIXIT) *[]string { return &p.Digests }),
+	}, {
 		name: "ss_security", preset: "none", reference: "sec-agree",
 		help: "Protection towards the P-CSCF. sec-agree is the RFC 3329 headers and protected ports, without ESP; " +
 			"ipsec adds ESP, which needs Linux and CAP_NET_RAW.",
 		value: oneOf(func(p *PIXIT) *Security { return &p.Security }, SecurityNone, SecAgree, IPsec, SecurityTLS),
 	}, {
 		name: "ss_ipsec_encrypt", preset: "true",
-		help:  "Under ipsec, whether to choose aes-cbc or null encryption when the device offers both.",
+		help:  "Under ipsec, whether to choose encryption or none when the device offers both.",
 		value: boolean(func(p *PIXIT) *bool { return &p.Encrypt }),
 	},
 }}
+
+// DigestAlgorithms returns those of RFC 8760 that ss_digest_algorithms may name.
+func DigestAlgorithms() []string { return []string{"MD5", "SHA-256", "SHA-512-256"} }
+
+// checkRegistration checks the lists that the registrar reads.
+func (l *loader) checkRegistration() {
+	p := l.pixit
+	for i, name := range p.Digests {
+		if p.Digests[i] = strings.ToUpper(name); !slices.Contains(DigestAlgorithms(), p.Digests[i]) {
+			l.conflict(fmt.Sprintf("%q is not one of %s", name, strings.Join(DigestAlgorithms(), ", ")), "ss_digest_algorithms")
+		}
+	}
+	if err := checkImplicit(p.Implicit); err != nil {
+		l.conflict(err.Error(), "ss_implicit_identities")
+	}
+}
 
 // milenageRESBytes is the length of f2's output (TS 35.206).
 const milenageRESBytes = 8

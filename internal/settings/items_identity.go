@@ -1,6 +1,9 @@
 package settings
 
 import (
+	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
@@ -19,6 +22,11 @@ var identityItems = topic{"Identities", []item{
 		name: "px_MCPTT_User_A_ID", preset: "sip:ue-a@ims.example.test", essential: true,
 		help:  "The public user identity that the client registers.",
 		value: text(func(p *PIXIT) *string { return &p.PublicID }, parseURI),
+	}, {
+		name: "ss_implicit_identities", example: `["sip:+15550177@ims.example.test", "tel:+15550177"]`,
+		help: "Further public user identities, sip: or tel:, that are registered with px_MCPTT_User_A_ID. " +
+			"The client may use any of them, and the first is its default.",
+		value: list(func(p *PIXIT) *[]string { return &p.Implicit }),
 	}, {
 		name: "px_MCPTT_ID_User_A", preset: "sip:user-a@mcptt.example.test", essential: true,
 		help:  "The MCPTT ID of the device's user.",
@@ -55,6 +63,40 @@ var identityItems = topic{"Identities", []item{
 		value: text(func(p *PIXIT) *string { return &p.DeviceName }, verbatim),
 	},
 }}
+
+// maxImplicit is the most entries of ss_implicit_identities.
+const maxImplicit = 30
+
+// Identities returns the implicit registration set (TS 23.228 5.2.1a), with the
+// default identity first. A px_MCPTT_Client_A_ID that was given is one of them.
+func (p *PIXIT) Identities() []string {
+	all := append(slices.Clip(p.Implicit), p.PublicID)
+	if p.ClientID != p.PublicID && p.origins["px_MCPTT_Client_A_ID"].set {
+		all = append(all, p.ClientID)
+	}
+	var set []string
+	for _, id := range all {
+		if !slices.ContainsFunc(set, func(other string) bool { return sipuri.Equal(id, other) }) {
+			set = append(set, id)
+		}
+	}
+	return set
+}
+
+var telURI = regexp.MustCompile(`(?i)^tel:(\+[-.()]*\d[-.()\d]*|[-.()\da-f*]+(;[^;]+)*;phone-context=[^;]+)(;[^;]+)*$`)
+
+func checkImplicit(identities []string) error {
+	if len(identities) > maxImplicit {
+		return fmt.Errorf("want at most %d identities", maxImplicit)
+	}
+	for _, id := range identities {
+		_, malformed := sipuri.Parse(id)
+		if _, notSIP := parseURI(id); notSIP != nil && (malformed != nil || !telURI.MatchString(id)) {
+			return fmt.Errorf("%q is not a URI such as sip:name@example.test or tel:+15550177", id)
+		}
+	}
+	return nil
+}
 
 // userAndHost splits a URI that parseURI accepted. The host has no brackets.
 func userAndHost(text string) (user, host string) {

@@ -52,6 +52,10 @@ var referenceItems = topic{"Reference client", []item{
 		help:  "What the reference client sends SIP over.",
 		value: oneOf(func(p *PIXIT) *Transport { return &p.RefTransport }, UDP, TCP),
 	}, {
+		name: "ref_ipsec", preset: "hmac-sha-1-96",
+		help:  "What the reference client offers for IPsec: an HMAC with aes-cbc and with null, or aes-gcm and aes-gmac.",
+		value: oneOf(func(p *PIXIT) *string { return &p.RefIPsec }, "hmac-sha-1-96", "hmac-md5-96", "aes-gcm"),
+	}, {
 		name: "ref_tls", preset: "agreed",
 		help: "How the reference client starts TLS under ss_security: tls. agreed is after a REGISTER in the clear; " +
 			"first is from the first REGISTER; only is that, without the RFC 3329 headers.",

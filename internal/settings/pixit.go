@@ -22,6 +22,8 @@ type PIXIT struct {
 	SCSCFURI   string // ss_scscf_uri
 	HomeDomain string // ss_home_domain
 	IMPI       string // ue_impi
+	// Implicit is ss_implicit_identities. Identities gives the whole set.
+	Implicit []string
 	// Priority holds Resource-Priority r-values, such as "mcpttp.8".
 	Priority struct{ Emergency, ImminentPeril, Normal string }
 
@@ -39,6 +41,7 @@ type PIXIT struct {
 	AMF          [2]byte      `json:"-"` // ue_amf
 	SQN          uint64       `json:"-"` // ue_sqn
 	Password     string       `json:"-"` // ue_password
+	Digests      []string     // ss_digest_algorithms
 	RESBytes     int          // ue_res_bytes
 	Security     Security     // ss_security
 	Encrypt      bool         // ss_ipsec_encrypt
@@ -62,6 +65,7 @@ type PIXIT struct {
 	RefFaults    []string  // ref_faults
 	RefHabits    []string  // ref_habits
 	RefTransport Transport // ref_transport
+	RefIPsec     string    // ref_ipsec
 	RefTLS       TLSStart  // ref_tls
 	RefAuthorise Authorise // ref_authorise
 

@@ -45,6 +45,7 @@ func (l *loader) checkTogether() {
 	if p.AKAAlgorithm == Milenage && p.RESBytes > milenageRESBytes {
 		l.conflict("a milenage RES has at most 8 bytes", "ue_res_bytes", "ue_aka_algorithm")
 	}
+	l.checkRegistration()
 	l.checkTLS()
 	l.checkKeys()
 	l.checkCells()

@@ -27,10 +27,8 @@ parts:
     text: |
       <?xml version="1.0" encoding="UTF-8"?>
       <reginfo xmlns="urn:ietf:params:xml:ns:reginfo" version="${version}" state="full">
-        <registration aor="${identity}" id="a1" state="active">
-          <contact id="c1" state="active" event="registered" expires="${expires}">
-            <uri>${registered}</uri>
-          </contact>
+        <registration aor="${identity}" id="${id}" state="${registration-state}">
+          <contact id="${id}c${contact-id}" state="${contact-state}" event="${contact-event}" expires="${left}"><uri>${contact-uri}</uri></contact>
         </registration>
       </reginfo>
 ---

@@ -14,6 +14,7 @@ id: publish-affiliation
 title: SIP PUBLISH from the UE, changing affiliation
 picks: {of: procedure, is: affiliation-publication}
 values:
+  implicit-from: the identity of the implicit registration set that is in From
   joined: the group being joined
   kept: another group that the user still wants
   left: the group being left
@@ -32,7 +33,7 @@ rows:
   - {include: request}
   - {include: not-to-user}
   - {include: outside-dialog}
-  - {at: From, is: "${px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.11-1}
+  - {at: From, is: "${implicit-from|px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.11-1}
   - {include: security-agreement}
   - {include: protected}
   - {at: Event, is: presence, basis: core, ref: TS 24.379 9.2.1.2}
@@ -61,6 +62,8 @@ rows:
 id: message-affiliation-command
 title: SIP MESSAGE from the UE, asking another user to change affiliation
 picks: {of: procedure, is: affiliation-command}
+values:
+  implicit-from: the identity of the implicit registration set that is in From
 conditions:
   AFFILIATE: {at: body/affiliation-command/affiliate/group, present: true}
   DE-AFFILIATE: {at: body/affiliation-command/de-affiliate/group, present: true}
@@ -68,7 +71,7 @@ rows:
   - {at: Method, is: MESSAGE, basis: core, ref: TS 24.379 9.2.1.4}
   - {include: request}
   - {include: outside-dialog}
-  - {at: From, is: "${px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.7.1-1}
+  - {at: From, is: "${implicit-from|px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.7.1-1}
   - {include: security-agreement}
   - {include: protected}
   - {at: Accept-Contact/+g.3gpp.icsi-ref, has: "urn:urn-7:3gpp-service.ims.icsi.mcptt", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.7.1-1}

@@ -3,6 +3,9 @@
 id: 5.5.2.5.1-1
 title: SIP INVITE from the UE
 picks: {of: procedure, is: [call, pre-establishment, re-invite]}
+values:
+  implicit-from: the identity of the implicit registration set that is in From
+  implicit-preferred: the identity of the implicit registration set that is in P-Preferred-Identity
 conditions:
   # A media range names every type in it, unless its q is 0 (RFC 3261 20.1).
   accepts-any-application:
@@ -31,7 +34,7 @@ rows:
   - {at: Method, is: INVITE, basis: core, ref: RFC 3261 13.2.1}
   - {include: request}
   - {include: outside-dialog, if: not RE-INVITE}
-  - {at: From, is: "${px_MCPTT_Client_A_ID}", if: not RE-INVITE, basis: table, ref: TS 36.579-1 Table 5.5.2.5.1-1}
+  - {at: From, is: "${implicit-from|px_MCPTT_Client_A_ID}", if: not RE-INVITE, basis: table, ref: TS 36.579-1 Table 5.5.2.5.1-1}
   - {at: To, is: "${px_MCPTT_Server_A_URI}", if: not RE-INVITE, basis: table, ref: TS 36.579-1 Table 5.5.2.5.1-1}
   - {include: next-in-dialog, if: RE-INVITE}
 
@@ -49,7 +52,7 @@ rows:
   - {at: P-Access-Network-Info, present: true, basis: table, ref: TS 36.579-1 Table 5.5.2.5.1-1; RFC 7315}
   - {at: Accept, has: [application/sdp, application/vnd.3gpp.mcptt-info+xml], if: new-call and not accepts-any-application, basis: table, ref: TS 36.579-1 Table 5.5.2.5.1-1}
   - {at: Accept, has: application/sdp, if: PRE-ESTABLISHED and not accepts-any-application, basis: table, ref: TS 36.579-1 Table 5.3.3.4-1}
-  - {at: P-Preferred-Identity, has: "${px_MCPTT_User_A_ID}", if: not RE-INVITE, basis: table, ref: TS 36.579-1 Table 5.5.2.5.1-1; RFC 3325}
+  - {at: P-Preferred-Identity, has: "${implicit-preferred|px_MCPTT_User_A_ID}", if: not RE-INVITE, basis: table, ref: TS 36.579-1 Table 5.5.2.5.1-1; RFC 3325}
   - {include: accept-icsi, if: not RE-INVITE}
   - {include: accept-mcptt, if: not RE-INVITE}
 

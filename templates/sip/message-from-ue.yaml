@@ -1,6 +1,9 @@
 id: message-alert
 title: SIP MESSAGE from the UE, raising or cancelling an emergency alert
 picks: {of: procedure, is: alert}
+values:
+  implicit-from: the identity of the implicit registration set that is in From
+  implicit-preferred: the identity of the implicit registration set that is in P-Preferred-Identity
 conditions:
   CANCEL-ALERT: {at: body/mcptt-info/alert-ind, is: false}
   own-alert: {at: body/mcptt-info/originated-by, present: false}
@@ -11,12 +14,12 @@ rows:
   - {at: Method, is: MESSAGE, basis: core, ref: TS 24.379 12.1.1.1}
   - {include: request}
   - {include: outside-dialog}
-  - {at: From, is: "${px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.7.1-1}
+  - {at: From, is: "${implicit-from|px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.7.1-1}
   - {at: To, is: "${px_MCPTT_Server_A_URI}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.7.1-1}
   - {include: security-agreement}
   - {include: protected}
   - {include: accept-icsi}
-  - {at: P-Preferred-Identity, has: "${px_MCPTT_User_A_ID}", optional: true, basis: unconfirmed, ref: TS 24.379 12.1.1.1}
+  - {at: P-Preferred-Identity, has: "${implicit-preferred|px_MCPTT_User_A_ID}", optional: true, basis: unconfirmed, ref: TS 24.379 12.1.1.1}
 
   - {include: lone-body}
   - {at: Content-Type, is: application/vnd.3gpp.mcptt-info+xml, if: CANCEL-ALERT and not EMERGENCY-ALERT and info-alone, why: a single body is sent unwrapped, basis: core, ref: TS 24.379 6.5}

@@ -19,10 +19,12 @@ rows:
 ---
 id: report-addressing
 title: Rows of a MESSAGE that reports to the participating function
+values:
+  implicit-from: the identity of the implicit registration set that is in From
 rows:
   - {at: Route, route: ["${pcscf}", "${service-route|ss_scscf_uri}"], basis: core, ref: TS 24.229 5.1.2A.1.1}
   - {at: To/tag, present: false, why: the request is outside any dialog, basis: core, ref: RFC 3261 8.1.1.2}
-  - {at: From, is: "${px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.7.1-1}
+  - {at: From, is: "${implicit-from|px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.7.1-1}
   - {include: security-agreement}
   - {include: protected}
   - {include: body-packing}

@@ -2,6 +2,7 @@ id: publish-settings
 title: SIP PUBLISH from the UE, with service settings
 picks: {of: procedure, is: settings-publication}
 values:
+  implicit-from: the identity of the implicit registration set that is in From
   answer-setting: the answer mode that the user chose
   etag-refused: whether a 412 has ended the entity tag that the request names
 conditions:
@@ -19,7 +20,7 @@ rows:
   - {include: request}
   - {include: not-to-user}
   - {include: outside-dialog}
-  - {at: From, is: "${px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.11-1}
+  - {at: From, is: "${implicit-from|px_MCPTT_Client_A_ID}", basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.11-1}
   - {include: security-agreement}
   - {include: protected}
   - {at: Event, is: poc-settings, basis: core, ref: TS 24.379 7.2.1A}

@@ -2,12 +2,18 @@
 id: 5.5.2.13-1
 title: SIP REGISTER from the UE
 picks: {at: Method, is: REGISTER}
+values:
+  register-lifetime: the longest lifetime that the REGISTER asks for
+  challenge-open: whether the registrar still awaits the answer to its challenge
+  implicit-from: the identity of the implicit registration set that is in From
 conditions:
   INITIAL: no-nonce and not DEREGISTER
-  DEREGISTER:
-    any:
-      - all: [expiry-in-contact, {at: Contact/expires, is: 0}]
-      - all: [not expiry-in-contact, {at: Expires, is: 0}]
+  DEREGISTER: {all: [{at: Contact, present: true}, {of: register-lifetime, is: 0}]}
+  QUERY: {all: [{at: Contact, present: false}, not DEREGISTER]}
+  binds: not DEREGISTER and not QUERY
+  # It binds one Contact and removes another, as a client does whose address has changed.
+  moves: {all: [expiry-in-contact, {at: Contact/expires, has: 0}, {of: register-lifetime, except: 0}]}
+  expiry-in-header: {any: [not expiry-in-contact, {all: [moves, {at: Contact/expires, is: 0}]}]}
   # An AUTS of zeros is a placeholder that some stacks always send.
   RESYNC:
     all:
@@ -20,7 +26,13 @@ conditions:
   challenged: {of: ss_auth, except: none}
   answers: challenged and not INITIAL and not (DEREGISTER and no-nonce)
   protected: not INITIAL and not RESYNC
-  first-answer: {all: [protected and not DEREGISTER, {at: Authorization/nc, is: "00000001"}]}
+  # A refresh may repeat the last digest whole, so nc decides only where the registrar's state is not known.
+  first-answer:
+    all:
+      - protected and not DEREGISTER
+      - {of: challenge-open, is: true, default: true}
+      - any: [{of: challenge-open, is: true, default: false}, {at: Authorization/nc, is: "00000001"}]
+  algorithm-offered: {of: "challenge:WWW-Authenticate/algorithm", present: true}
   qop-offered: {of: "challenge:WWW-Authenticate/qop", present: true}
   qop-used: {at: Authorization/qop, present: true}
   opaque-offered: {of: "challenge:WWW-Authenticate/opaque", present: true}
@@ -33,24 +45,25 @@ rows:
   - {at: "Via[1]/rport", present: true, if: INITIAL and udp, basis: table, ref: TS 34.229-1 A.1.1; RFC 3581}
   - {at: To, is: "${this:From}", basis: core, ref: TS 24.229 5.1.1.2.1}
   - {at: From, is: "${initial:From}", if: not INITIAL, basis: table, ref: TS 34.229-1 A.1.1}
-  - {at: From, is: "${px_MCPTT_User_A_ID}", if: INITIAL, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.13-1}
+  - {at: From, is: "${implicit-from|px_MCPTT_User_A_ID}", if: INITIAL, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.13-1}
   - {at: To/tag, present: false, basis: core, ref: RFC 3261 8.1.1.2}
   - {at: Call-ID, is: "${initial:Call-ID}", if: first-answer, basis: unconfirmed, ref: TS 24.229 5.1.1.5.1}
 
-  - {include: mcptt-contact, if: not DEREGISTER}
+  - {include: mcptt-contact, if: binds}
   - {at: Contact, present: true, if: DEREGISTER, basis: core, ref: RFC 3261 10.2.2}
-  - {at: Contact/uri/port, has: "${ue-port}", default: 5060, if: ipsec and protected and not foreign-contact, basis: unconfirmed, ref: TS 24.229 5.1.1.2.2}
-  - {at: Contact/expires, is: 600000, if: expiry-in-contact and not DEREGISTER, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
-  - {at: Expires, is: 600000, if: not expiry-in-contact and not DEREGISTER, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
+  - {at: Contact/uri/port, has: "${ue-port}", default: 5060, if: ipsec and protected and not QUERY and not foreign-contact, basis: unconfirmed, ref: TS 24.229 5.1.1.2.2}
+  - {at: Contact/expires, is: 600000, if: expiry-in-contact and binds and not moves, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
+  - {at: Contact/expires, is: [600000, 0], if: moves and binds, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
+  - {at: Expires, is: 600000, if: expiry-in-header and binds, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
   - {at: Contact/expires, is: 0, if: expiry-in-contact and DEREGISTER, why: the UE is deregistering, basis: core, ref: RFC 3261 10.2.2}
   - {at: Expires, is: 0, if: not expiry-in-contact and DEREGISTER, why: the UE is deregistering, basis: core, ref: RFC 3261 10.2.2}
-  - {at: Supported, has: path, if: not DEREGISTER, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1; RFC 3327}
+  - {at: Supported, has: path, if: binds, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1; RFC 3327}
 
   - {include: security-agreement}
   - {include: protected, if: protected}
   - {at: Security-Verify, present: false, if: sec-agree and INITIAL, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.13-1}
   - {at: Security-Client, present: true, if: sec-agree and INITIAL, basis: core, ref: RFC 3329 2.3.1}
-  - {at: Security-Client, has: ipsec-3gpp, if: ipsec and not DEREGISTER, basis: core, ref: TS 24.229 5.1.1.2.2}
+  - {at: Security-Client, has: ipsec-3gpp, if: ipsec and binds, basis: core, ref: TS 24.229 5.1.1.2.2}
   - {at: "Security-Client[=ipsec-3gpp]/alg", present: true, if: ipsec, basis: core, ref: TS 33.203 annex H}
   - {at: "Security-Client[=ipsec-3gpp]/spi-c", range: 0..4294967295, if: ipsec, basis: core, ref: TS 33.203 annex H}
   - {at: "Security-Client[=ipsec-3gpp]/spi-s", range: 0..4294967295, if: ipsec, basis: core, ref: TS 33.203 annex H}
@@ -67,11 +80,13 @@ rows:
   - {at: Authorization/uri, is: "${this:Request-URI}", if: answers, basis: unconfirmed, ref: TS 24.229 5.1.1.5.1}
   - {at: Authorization/response, present: true, if: answers, basis: core, ref: RFC 2617 3.2.2}
   - {at: Authorization/algorithm, pattern: "(?i)AKAv1-MD5", expect: AKAv1-MD5, if: answers and aka and not DEREGISTER, basis: core, ref: RFC 3310 3.1}
+  - {at: Authorization/algorithm, is: "${challenge:WWW-Authenticate/algorithm}", default: MD5, if: answers and not aka and algorithm-offered, basis: core, ref: RFC 8760 2.4}
   - {at: Authorization/opaque, is: "${challenge:WWW-Authenticate/opaque}", if: answers and opaque-offered, basis: core, ref: RFC 2617 3.2.2}
   - {at: Authorization/qop, is: [auth, auth-int], if: answers and qop-offered and not RESYNC, basis: core, ref: RFC 3261 22.4}
   - {at: Authorization/cnonce, present: true, if: answers and qop-used, basis: core, ref: RFC 2617 3.2.2}
   - {at: Authorization/nc, present: true, if: answers and qop-used, basis: core, ref: RFC 2617 3.2.2}
   - {at: Authorization/auts, present: true, if: RESYNC, why: the challenge's sequence number was out of range, basis: core, ref: RFC 3310 3.4}
+  - {at: Authorization/auts, pattern: ".*[^A=].*", expect: "the USIM's AUTS, not zeros", if: RESYNC, why: the challenge's sequence number was out of range, basis: core, ref: TS 33.102 6.3.3}
   - {at: Authorization/auts, present: false, if: not RESYNC, why: the UE is not asking for resynchronisation, basis: unconfirmed, ref: RFC 3310 3.4}
 
   - {at: body/mcptt-info/mcptt-client-id, present: true, if: authorises, basis: unconfirmed, ref: TS 24.379 7.2.1}

@@ -1,5 +1,7 @@
 id: subscribe-to-server
 title: Rows of every SUBSCRIBE to the participating function
+values:
+  implicit-from: the identity of the implicit registration set that is in From
 conditions:
   IN-DIALOG: {at: To/tag, present: true}
   # A fetch, or in a dialog the end of the subscription.
@@ -9,7 +11,7 @@ rows:
   - {include: request}
   - {include: not-to-user, if: not IN-DIALOG}
   - {include: outside-dialog, if: not IN-DIALOG}
-  - {at: From, is: "${px_MCPTT_Client_A_ID}", if: not IN-DIALOG, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.14-1}
+  - {at: From, is: "${implicit-from|px_MCPTT_Client_A_ID}", if: not IN-DIALOG, basis: unconfirmed, ref: TS 36.579-1 Table 5.5.2.14-1}
   - {at: To/tag, present: true, if: IN-DIALOG, why: the request belongs in the subscription's dialog, basis: core, ref: "RFC 6665 4.1.2.2, 4.1.2.3"}
   - {include: inside-dialog, if: IN-DIALOG}
   - {at: CSeq, above: "${previous:CSeq}", if: IN-DIALOG, basis: core, ref: RFC 3261 12.2.1.1}

@@ -13,10 +13,34 @@ type Cipher string
 const (
 	Null   Cipher = "null"
 	AESCBC Cipher = "aes-cbc"
+	AESGCM Cipher = "aes-gcm"
 )
 
-// Integrity is the one integrity algorithm, as the alg parameter spells it.
-const Integrity = "hmac-sha-1-96"
+// Integrity is an integrity algorithm, as the alg parameter spells it.
+type Integrity string
+
+// The integrity algorithms.
+const (
+	HMACSHA1 Integrity = "hmac-sha-1-96"
+	HMACMD5  Integrity = "hmac-md5-96"
+	AESGMAC  Integrity = "aes-gmac"
+	// OfCipher leaves integrity to AES-GCM.
+	OfCipher Integrity = "null"
+)
+
+// Suite is the two algorithms of an SA (TS 33.203 annex H).
+type Suite struct {
+	Integrity Integrity
+	Cipher    Cipher
+}
+
+// Suites returns those that there are, in our order of preference. The last is
+// another way to write AES-GCM, whose ICV is a GMAC.
+func Suites() []Suite {
+	return []Suite{
+		{HMACSHA1, AESCBC}, {HMACSHA1, Null}, {OfCipher, AESGCM}, {AESGMAC, Null}, {HMACMD5, AESCBC}, {HMACMD5, Null}, {AESGMAC, AESGCM},
+	}
+}
 
 // End is what one side announces in a security agreement: its protected client
 // and server ports, and the SPI under which it receives on each.
@@ -40,8 +64,8 @@ func NewSPIs() (client, server uint32) {
 type Agreement struct {
 	// An unspecified Local.Addr stands for the address that leads to Remote.
 	Local, Remote End
-	Cipher        Cipher
-	CK, IK        [16]byte
+	Suite
+	CK, IK [16]byte
 }
 
 // Association is the four SAs of an agreement: one each way between each
@@ -71,7 +95,7 @@ type pair struct {
 }
 
 func newAssociation(g Agreement) *Association {
-	a := &Association{Local: g.Local, Remote: g.Remote, keys: newKeys(g.Cipher, g.CK, g.IK)}
+	a := &Association{Local: g.Local, Remote: g.Remote, keys: newKeys(g.Suite, g.CK, g.IK)}
 	remote := func(port uint16) netip.AddrPort { return netip.AddrPortFrom(g.Remote.Addr, port) }
 	a.pairs = [2]*pair{
 		{Association: a, link: link{g.Local.PortC, remote(g.Remote.PortS)}, spi: g.Local.SPIC, out: outbound{spi: g.Remote.SPIS}},

@@ -44,7 +44,7 @@ func must[T any](value T, err error) T {
 // agree sets up SAs between the ports 1 and 2 of a UE and 3 and 4 of a P-CSCF.
 // The UE's idea of them may be changed first.
 func agree(ue, pcscf testHost, at netip.Addr, changes ...func(*Agreement)) (ues, pcscfs *Association) {
-	g := Agreement{Local: End{Addr: at, PortC: 3, PortS: 4}, Remote: End{Addr: at, PortC: 1, PortS: 2}, Cipher: AESCBC}
+	g := Agreement{Local: End{Addr: at, PortC: 3, PortS: 4}, Remote: End{Addr: at, PortC: 1, PortS: 2}, Suite: Suite{HMACSHA1, AESCBC}}
 	g.Local.SPIC, g.Local.SPIS = NewSPIs()
 	g.Remote.SPIC, g.Remote.SPIS = NewSPIs()
 	must(rand.Read(g.IK[:]))

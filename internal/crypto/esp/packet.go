@@ -1,12 +1,8 @@
 package esp
 
 import (
-	"bytes"
 	"crypto/aes"
-	"crypto/cipher"
-	"crypto/hmac"
 	"crypto/rand"
-	"crypto/sha1" // HMAC-SHA-1-96 is defined over it
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -22,40 +18,6 @@ const (
 	windowSize   = 64
 )
 
-// keys protect all four SAs of an association, in both directions.
-type keys struct {
-	integrity []byte
-	block     cipher.Block // nil for null encryption
-}
-
-// newKeys expands the keys of AKA (TS 33.203 annex I).
-func newKeys(c Cipher, ck, ik [16]byte) keys {
-	k := keys{integrity: append(ik[:], 0, 0, 0, 0)}
-	if c == AESCBC {
-		k.block, _ = aes.NewCipher(ck[:]) // fails only for a key of another length
-	}
-	return k
-}
-
-// sizes returns the length of the IV, and that to which the payload is padded.
-func (k keys) sizes() (iv, alignment int) {
-	if k.block == nil {
-		return 0, 4
-	}
-	return aes.BlockSize, aes.BlockSize
-}
-
-func (k keys) icv(covered []byte) []byte {
-	mac := hmac.New(sha1.New, k.integrity)
-	mac.Write(covered)
-	return mac.Sum(nil)[:icvBytes]
-}
-
-func (k keys) verifies(packet []byte) bool {
-	covered := len(packet) - icvBytes
-	return covered >= headerBytes && hmac.Equal(k.icv(packet[:covered]), packet[covered:])
-}
-
 // outbound is an SA on which we send.
 type outbound struct{ spi, sequence uint32 }
 
@@ -67,7 +29,7 @@ func (o *outbound) seal(k keys, protocol byte, payload []byte) ([]byte, error) {
 	o.sequence++
 	ivBytes, alignment := k.sizes()
 	start := headerBytes + ivBytes
-	packet := make([]byte, start, start+len(payload)+alignment+trailerBytes+icvBytes)
+	packet := make([]byte, start, start+len(payload)+alignment+trailerBytes+aes.BlockSize)
 	binary.BigEndian.PutUint32(packet, o.spi)
 	binary.BigEndian.PutUint32(packet[4:], o.sequence)
 	packet = append(packet, payload...)
@@ -77,12 +39,8 @@ func (o *outbound) seal(k keys, protocol byte, payload []byte) ([]byte, error) {
 		packet = append(packet, padding)
 	}
 	packet = append(packet, padding, protocol)
-	if k.block != nil {
-		iv := packet[headerBytes:start]
-		_, _ = rand.Read(iv) // never fails
-		cipher.NewCBCEncrypter(k.block, iv).CryptBlocks(packet[start:], packet[start:])
-	}
-	return append(packet, k.icv(packet)...), nil
+	_, _ = rand.Read(packet[headerBytes:start]) // never fails
+	return k.protect(packet), nil
 }
 
 // inbound is an SA on which we receive.
@@ -98,23 +56,19 @@ type inbound struct {
 // open returns the payload of a packet of at least headerBytes, or why the
 // packet is refused (RFC 4303 3.4).
 func (in *inbound) open(k keys, packet []byte) (protocol byte, payload []byte, fault *verdict.Finding) {
-	if !k.verifies(packet) {
-		return 0, nil, refuse("icv", "RFC 4303 3.4.4; TS 33.203 annex I",
-			"HMAC-SHA-1-96 of the packet, keyed with this challenge's IK and 32 zero bits", "another value")
+	plain, ok := k.unprotect(packet)
+	if !ok {
+		return 0, nil, refuse("icv", "RFC 4303 3.4.4; TS 33.203 annex I", k.icvRule, "another value")
 	}
-	covered := len(packet) - icvBytes
-	if fault := in.admit(binary.BigEndian.Uint32(packet[4:]), [icvBytes]byte(packet[covered:])); fault != nil {
+	// The end of a longer ICV tells packets apart as well.
+	if fault := in.admit(binary.BigEndian.Uint32(packet[4:]), [icvBytes]byte(packet[len(packet)-icvBytes:])); fault != nil {
 		return 0, nil, fault
 	}
-	ivBytes, alignment := k.sizes()
-	length := covered - headerBytes - ivBytes
+	_, alignment := k.sizes()
+	length := len(plain)
 	if length < alignment || length%alignment != 0 {
 		return 0, nil, refuse("payload", "RFC 4303 2.4", fmt.Sprintf("a multiple of %d bytes, for the agreed ealg", alignment),
-			fmt.Sprintf("%d bytes", max(length, 0)))
-	}
-	plain := bytes.Clone(packet[covered-length : covered])
-	if k.block != nil {
-		cipher.NewCBCDecrypter(k.block, packet[headerBytes:headerBytes+ivBytes]).CryptBlocks(plain, plain)
+			fmt.Sprintf("%d bytes", length))
 	}
 	end := length - trailerBytes - int(plain[length-trailerBytes])
 	if end < 0 {

@@ -2,6 +2,7 @@ package esp
 
 import (
 	"bytes"
+	"encoding/hex"
 	"strings"
 	"testing"
 
@@ -18,7 +19,7 @@ func sealed(t *testing.T, k keys, sequence uint32, payload string) []byte {
 }
 
 func TestEveryLengthOpensAndEveryChangeIsRefused(t *testing.T) {
-	for _, cipher := range []Cipher{Null, AESCBC} {
+	for _, cipher := range Suites() {
 		k := newKeys(cipher, [16]byte{1}, [16]byte{2})
 		for length := range 40 {
 			text := strings.Repeat("x", length)
@@ -41,7 +42,7 @@ func TestEveryLengthOpensAndEveryChangeIsRefused(t *testing.T) {
 }
 
 func TestReplayWindow(t *testing.T) {
-	k := newKeys(Null, [16]byte{}, [16]byte{2})
+	k := newKeys(Suite{HMACSHA1, Null}, [16]byte{}, [16]byte{2})
 	var in inbound
 	for _, step := range []struct {
 		sequence uint32
@@ -59,6 +60,33 @@ func TestReplayWindow(t *testing.T) {
 		}
 		if got != step.want {
 			t.Errorf("packet %d %q: %q, want %q", step.sequence, step.payload, got, step.want)
+		}
+	}
+}
+
+// The packet is the ESP test case for GMAC in draft-mcgrew-gcm-test-01.
+func TestAPublishedGMACPacketOpens(t *testing.T) {
+	decode := func(text string) []byte {
+		data, _ := hex.DecodeString(text)
+		return data
+	}
+	k := keys{gcm: newGCM([16]byte(decode("4c80cdefbb5d10da906ac73c3613a634"))), salt: decode("22433c64")}
+	inner := "45000030da3a00008001df3bc0a80005c0a800010800c6cd020007006162636465666768696a6b6c6d6e6f7071727374"
+	_, payload, fault := new(inbound).open(k, decode("00004321000000070000000000000000"+inner+"01020201f2a9a836e155106aa8dcd618e4099aaa"))
+	if fault != nil || !bytes.Equal(payload, decode(inner)) {
+		t.Errorf("got %x, %v", payload, fault)
+	}
+}
+
+// The values are from Python's hmac module.
+func TestTheSaltsAndTheirKeys(t *testing.T) {
+	ck, ik := [16]byte{1}, [16]byte{2}
+	for suite, want := range map[Suite]keys{
+		{OfCipher, AESGCM}: {gcm: newGCM(ck), salt: []byte("\x85\xef\xaa\x75"), encrypts: true},
+		{AESGMAC, Null}:    {gcm: newGCM(ik), salt: []byte("\x1a\x82\xbb\xfb")},
+	} {
+		if !want.verifies(sealed(t, newKeys(suite, ck, ik), 1, "a")) {
+			t.Errorf("%v has another key or salt", suite)
 		}
 	}
 }

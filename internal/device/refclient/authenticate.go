@@ -18,7 +18,10 @@ const (
 	wrongPassword  faultName = "wrong-password"
 	ignoreStaleSQN faultName = "ignore-stale-sqn"
 	badAUTS        faultName = "bad-auts"
+	feignResync    faultName = "feign-resync"
 	zeroAUTS       faultName = "zero-auts"
+
+	repeatDigest habitName = "repeat-digest"
 )
 
 // authenticateProcedure answers the registrar's challenges, by IMS AKA or by
@@ -29,7 +32,10 @@ func authenticateProcedure() procedure {
 		wrongPassword:  "the digest is made with the wrong password or RES (RFC 3261 22.4)",
 		ignoreStaleSQN: "a stale challenge is answered with RES, not with auts (TS 33.102 6.3.3)",
 		badAUTS:        "the MAC in auts is wrong (TS 33.102 6.3.3)",
+		feignResync:    "a stale challenge is answered with RES and an all-zero auts (TS 33.102 6.3.3)",
 		zeroAUTS:       "a correct AKA answer also carries an all-zero auts (RFC 3310 3.4)",
+	}, habits: map[habitName]habit{
+		repeatDigest: {"a later REGISTER repeats the last digest, nonce count and all", "TS 24.229 5.1.1.4.2"},
 	}}
 }
 
@@ -47,6 +53,7 @@ type credentials struct {
 	forged    bool // the challenge did not come from the home network
 	stale     bool // the USIM asks for resynchronisation
 	count     int
+	last      string // the Authorization
 }
 
 // newUSIM returns a USIM to which p.SQN is the next fresh sequence number.
@@ -97,14 +104,15 @@ func (d *device) askUSIM(challenge *digest.Challenge) credentials {
 		d.trouble = err
 		return credentials{challenge: challenge, forged: true}
 	}
-	if answer.AUTS != nil && d.has(ignoreStaleSQN) {
+	feigns := answer.AUTS != nil && d.has(feignResync)
+	if feigns || answer.AUTS != nil && d.has(ignoreStaleSQN) {
 		answer = answerRegardless(d.usim.Algorithm, challenge.Nonce)
 	}
 	stale := answer.AUTS != nil
 	switch {
 	case stale && d.has(badAUTS):
 		answer.AUTS[len(answer.AUTS)-1] ^= 1
-	case !stale && d.has(zeroAUTS):
+	case feigns, !stale && d.has(zeroAUTS):
 		answer.AUTS = make([]byte, autsBytes)
 	}
 	if d.has(truncateRES) {
@@ -139,6 +147,10 @@ func (d *device) addAuthorization(m *message) error {
 		}
 		return nil
 	}
+	if c.last != "" && d.does(repeatDigest) {
+		m.add("Authorization", c.last)
+		return nil
+	}
 	c.count++
 	options := digest.Options{Method: m.method, URI: m.uri, Count: c.count, Username: d.pixit.IMPI, Password: c.password}
 	if d.has(wrongPassword) {
@@ -161,6 +173,7 @@ func (d *device) addAuthorization(m *message) error {
 	if c.auts != nil {
 		value += fmt.Sprintf(", auts=%q", base64.StdEncoding.EncodeToString(c.auts))
 	}
+	c.last = value
 	m.add("Authorization", value)
 	return nil
 }

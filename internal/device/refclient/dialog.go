@@ -187,9 +187,13 @@ func (d *device) serviceRequest(method string) (*message, *dialog) {
 
 // requestTo starts a request to any server of the MCPTT system.
 func (d *device) requestTo(server, method string) (*message, *dialog) {
-	dlg := d.newDialog(d.pixit.ClientID, server, d.initialRoutes())
+	from, preferred := d.pixit.ClientID, d.pixit.PublicID
+	if associated := d.registration.associated; d.does(associatedIdentity) && len(associated) > 1 {
+		from, preferred = addressURI(associated[0]), addressURI(associated[0])
+	}
+	dlg := d.newDialog(from, server, d.initialRoutes())
 	m := d.newRequest(dlg, method)
-	m.add("P-Preferred-Identity", "<"+d.pixit.PublicID+">")
+	m.add("P-Preferred-Identity", "<"+preferred+">")
 	m.add("P-Preferred-Service", icsi)
 	return m, dlg
 }

@@ -11,6 +11,9 @@ import (
 const (
 	omitRegisterTags faultName = "omit-register-tags"
 	noDeregister     faultName = "no-deregister"
+
+	removeOldContact   habitName = "remove-old-contact"
+	associatedIdentity habitName = "associated-identity"
 )
 
 const (
@@ -26,10 +29,12 @@ func registerProcedure() procedure {
 		omitRegisterTags: "the REGISTER's Contact has neither MCPTT feature tag (TS 24.379 7.2.1)",
 		noDeregister:     "the client powers off without de-registering (TS 24.229 5.1.1.6)",
 	}, habits: map[habitName]habit{
-		expiresInContact: {"a REGISTER has its expiry in the Contact, and no Expires", "RFC 3261 10.2.1.1; MCOP"},
-		outboundContact:  {"a REGISTER has +sip.instance and reg-id, and supports outbound", "RFC 5626 4.2; pjsip, pjsua_acc.c"},
-		newRegisterTag:   {"each REGISTER has a new From tag", "RFC 3261 8.1.1.3, 10.2"},
-		regEvent:         {"the client subscribes to the state of its registration", "TS 24.229 5.1.1.3"},
+		expiresInContact:   {"a REGISTER has its expiry in the Contact, and no Expires", "RFC 3261 10.2.1.1; MCOP"},
+		outboundContact:    {"a REGISTER has +sip.instance and reg-id, and supports outbound", "RFC 5626 4.2; pjsip, pjsua_acc.c"},
+		newRegisterTag:     {"each REGISTER has a new From tag", "RFC 3261 8.1.1.3, 10.2"},
+		regEvent:           {"the client subscribes to the state of its registration", "TS 24.229 5.1.1.3"},
+		removeOldContact:   {"a REGISTER also has a former Contact, with expires=0", "RFC 3261 10.2.2; pjsip"},
+		associatedIdentity: {"requests are sent under the first identity in P-Associated-URI", "TS 24.229 5.1.2A.1.1"},
 	}}
 }
 
@@ -43,6 +48,7 @@ type registration struct {
 	series       *dialog // one Call-ID for every REGISTER (RFC 3261 10.2)
 	active       bool
 	serviceRoute []string
+	associated   []string // P-Associated-URI
 	refresh      *timer
 }
 
@@ -100,6 +106,9 @@ func (d *device) newRegister(expiry time.Duration) (*message, error) {
 		r.series.localTag = token()
 	}
 	m := d.newRequest(r.series, "REGISTER")
+	if d.does(removeOldContact) && expiry > 0 {
+		m.add("Contact", "<sip:former@"+d.sentBy()+">;expires=0")
+	}
 	if d.has(omitRegisterTags) {
 		m.add("Contact", "<"+d.contactURI()+">;audio")
 	} else {
@@ -138,6 +147,7 @@ func (d *device) registered(response *message, asked time.Duration) {
 	}
 	initial := !r.active
 	r.active, r.serviceRoute = true, response.list("Service-Route")
+	r.associated = response.list("P-Associated-URI")
 	r.refresh.stop()
 	r.refresh = d.after(refreshDelay(granted), d.register)
 	if initial {

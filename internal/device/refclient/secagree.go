@@ -2,6 +2,7 @@ package refclient
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -33,6 +34,7 @@ type security struct {
 	unprotected  *port
 	portC, portS *port          // nil without ipsec-3gpp
 	offer        string         // Security-Client
+	suites       []esp.Suite    // in it
 	offered      esp.End        // in it
 	verify       []string       // the Security-Server that was accepted
 	server       netip.AddrPort // the P-CSCF's port-s, once agreed
@@ -69,6 +71,11 @@ func (d *device) openPorts() (err error) {
 		return err
 	}
 	s.portC.pinned = true
+	hmac := esp.Integrity(d.pixit.RefIPsec)
+	s.suites = []esp.Suite{{Integrity: hmac, Cipher: esp.AESCBC}, {Integrity: hmac, Cipher: esp.Null}}
+	if d.pixit.RefIPsec == string(esp.AESGCM) {
+		s.suites = []esp.Suite{{Integrity: esp.OfCipher, Cipher: esp.AESGCM}, {Integrity: esp.AESGMAC, Cipher: esp.Null}}
+	}
 	s.renewOffer()
 	if d.pixit.Security == settings.IPsec && !d.has(stayInClear) {
 		return d.openESP()
@@ -87,10 +94,10 @@ func (s *security) renewOffer() {
 	}
 	s.offered.SPIC, s.offered.SPIS = esp.NewSPIs()
 	var offers []string
-	for _, encryption := range []esp.Cipher{esp.AESCBC, esp.Null} {
+	for _, suite := range s.suites {
 		offers = append(offers, fmt.Sprintf(
 			"ipsec-3gpp;alg=%s;ealg=%s;prot=esp;mod=trans;spi-c=%d;spi-s=%d;port-c=%d;port-s=%d",
-			esp.Integrity, encryption, s.offered.SPIC, s.offered.SPIS, s.offered.PortC, s.offered.PortS))
+			suite.Integrity, suite.Cipher, s.offered.SPIC, s.offered.SPIS, s.offered.PortC, s.offered.PortS))
 	}
 	s.offer = strings.Join(offers, ", ")
 }
@@ -246,17 +253,16 @@ func (d *device) setUpSAs(mechanism string) error {
 		return n
 	}
 	g := esp.Agreement{
-		Local: s.offered, Cipher: esp.Null, CK: d.credentials.ck, IK: d.credentials.ik,
+		Local: s.offered, CK: d.credentials.ck, IK: d.credentials.ik,
 		Remote: esp.End{
 			Addr: d.pcscf.Addr(), PortC: uint16(number("port-c", 16)), PortS: uint16(number("port-s", 16)),
 			SPIC: uint32(number("spi-c", 32)), SPIS: uint32(number("spi-s", 32)),
 		},
 	}
-	if errors.Join(problems...) != nil || !strings.EqualFold(param(mechanism, "alg"), esp.Integrity) {
-		return errors.New("Security-Server lacks a port, an SPI or " + esp.Integrity)
-	}
-	if strings.EqualFold(param(mechanism, "ealg"), string(esp.AESCBC)) {
-		g.Cipher = esp.AESCBC
+	g.Integrity = esp.Integrity(strings.ToLower(param(mechanism, "alg")))
+	g.Cipher = cmp.Or(esp.Cipher(strings.ToLower(param(mechanism, "ealg"))), esp.Null)
+	if errors.Join(problems...) != nil || !slices.Contains(s.suites, g.Suite) {
+		return errors.New("Security-Server lacks a port or an SPI, or has algorithms that were not offered")
 	}
 	fresh, err := s.host.Adopt(g)
 	if err != nil {

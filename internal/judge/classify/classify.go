@@ -6,8 +6,6 @@
 package classify
 
 import (
-	"cmp"
-	"strconv"
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
@@ -189,13 +187,4 @@ func ofSubscribe(subscribe *field.Message, service Service, continues Class) Pro
 		return OtherSubscription
 	}
 	return p
-}
-
-// Lifetime returns the seconds that a REGISTER asks for (RFC 3261 10.2.1.1).
-func Lifetime(register *field.Message) uint32 {
-	asked, err := strconv.ParseUint(cmp.Or(register.Text("Contact/expires"), register.Text("Expires")), 10, 32)
-	if err != nil {
-		return 3600
-	}
-	return uint32(asked)
 }

@@ -5,8 +5,12 @@ package credentials
 import (
 	"bytes"
 	"crypto/md5"
+	"crypto/sha256"
+	"crypto/sha512"
 	"encoding/base64"
 	"encoding/hex"
+	"hash"
+	"slices"
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
@@ -23,24 +27,36 @@ func Algorithm(p *settings.PIXIT) aka.Algorithm {
 	return aka.Milenage(p.K, p.OPc)
 }
 
-// Of returns the Authorization of a REGISTER that has a challenge's nonce, or nil.
-func Of(register *field.Message, nonce string) *field.Node {
+// Of returns the Authorization of a REGISTER that has one of a challenge's nonces, or nil.
+func Of(register *field.Message, nonces ...string) *field.Node {
 	for _, authorization := range register.All("Authorization") {
-		if authorization.Text("nonce") == nonce {
+		if slices.Contains(nonces, authorization.Text("nonce")) {
 			return authorization
 		}
 	}
 	return nil
 }
 
-// Proves reports whether the response was computed from secret (RFC 2617 3.2.2).
+// hashes are the digest algorithms of RFC 8760 2.1.
+var hashes = map[string]func() hash.Hash{"MD5": md5.New, "SHA-256": sha256.New, "SHA-512-256": sha512.New512_256}
+
+// Proves reports whether the response was computed from secret (RFC 7616 3.4).
 func Proves(credentials *field.Node, secret []byte) bool {
-	hash := func(parts ...string) string {
-		sum := md5.Sum([]byte(strings.Join(parts, ":")))
-		return hex.EncodeToString(sum[:])
-	}
+	return proves(credentials, "REGISTER", secret)
+}
+
+func proves(credentials *field.Node, method string, secret []byte) bool {
 	get := credentials.Text
-	a1, a2 := hash(get("username"), get("realm"), string(secret)), hash("REGISTER", get("uri"))
+	newHash := hashes[strings.ToUpper(get("algorithm"))]
+	if newHash == nil { // AKAv1-MD5, or none
+		newHash = md5.New
+	}
+	hash := func(parts ...string) string {
+		h := newHash()
+		h.Write([]byte(strings.Join(parts, ":")))
+		return hex.EncodeToString(h.Sum(nil))
+	}
+	a1, a2 := hash(get("username"), get("realm"), string(secret)), hash(method, get("uri"))
 	want := hash(a1, get("nonce"), a2)
 	if credentials.Has("qop") {
 		want = hash(a1, get("nonce"), get("nc"), get("cnonce"), get("qop"), a2)
@@ -65,7 +81,7 @@ func Audit(p *settings.PIXIT, credentials *field.Node, own bool) []verdict.Findi
 	var known, resynchronises bool
 	if p.Auth == settings.AuthDigest {
 		_, hasPassword, _ := p.Lookup("ue_password")
-		known = hasPassword && credentials.Text("username") == p.IMPI && (algorithm == nil || algorithm.Is("MD5"))
+		known = hasPassword && credentials.Text("username") == p.IMPI && (algorithm == nil || hashes[strings.ToUpper(algorithm.Value)] != nil)
 	} else {
 		var rand [16]byte
 		rand, secret, known = aka.Expected(Algorithm(p), credentials.Text("nonce"))
@@ -114,5 +130,15 @@ func needlessAUTS(credentials *field.Node) verdict.Finding {
 		Path: "Authorization/auts", Span: credentials.First("auts").Span,
 		Expected: "no auts, because the challenge was accepted",
 		Got:      "a right response and an auts; the auts was ignored",
+	}
+}
+
+// AcceptedStale is the finding for an answer with RES to a challenge that the USIM had to refuse.
+func AcceptedStale(credentials *field.Node) verdict.Finding {
+	return verdict.Finding{
+		Severity: verdict.Failure, Basis: verdict.Core, Reference: "TS 33.102 6.3.3; RFC 3310 3.4",
+		Path: "Authorization/auts", Span: credentials.Span,
+		Expected: "an AUTS whose MAC-S verifies, because the challenge's sequence number was out of range",
+		Got:      "no such AUTS, and the digest of RES: the client accepted the challenge",
 	}
 }

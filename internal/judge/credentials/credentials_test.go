@@ -74,3 +74,18 @@ func TestOnlyTheWholeBinaryRESProvesAClient(t *testing.T) {
 		}
 	}
 }
+
+// The example of RFC 7616 3.9.1.
+func TestPublishedDigests(t *testing.T) {
+	const sha256 = "753927fa0e85d155564e2e272a28d1802ca10daf4496794697cf8db5856cb6c1"
+	for answer, want := range map[string]bool{
+		`MD5,response="8ca523f5e9506fed4657c9700eebdbec"`: true, `SHA-256,response="` + sha256 + `"`: true, `SHA-512-256,response="` + sha256 + `"`: false,
+	} {
+		m := scan.SIP([]byte("REGISTER sip:a SIP/2.0\r\n"+`Authorization: Digest username="Mufasa",realm="http-auth@example.org",uri="/dir/index.html",`+
+			`nonce="7ypf/xlj9XXwfDPEoM4URrv/xwf94BcCAzFZH4GiTo0v",nc=00000001,cnonce="f2/wE4q74E6zIJEtWaHKaf5wv/H5QzzpXusqGemxURZJ",qop=auth,`+
+			"algorithm="+answer+"\r\n\r\n"), scan.Options{})
+		if got := proves(m.First("Authorization"), "GET", []byte("Circle of Life")); got != want {
+			t.Errorf("%s: %v", answer, got)
+		}
+	}
+}

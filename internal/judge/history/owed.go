@@ -113,6 +113,7 @@ func (o *owed) follow(m *Message) {
 	case m.Sender == Client && (m.status >= 200 || m.status != 0 && m.method == "INVITE"):
 		o.settle(key)
 	case m.Sender == Client, m.method == "", m.method == "ACK":
+	case m.method == "NOTIFY" && m.Fields.Holds("Event", "reg") && m.Fields.Holds("Subscription-State", "terminated"): // the client may be off by now
 	case m.status == 0:
 		o.await(key, m, "final response to the "+m.method, "Status-Code", "RFC 3261 8.2.6, 17.2")
 	case m.method == "INVITE" && m.success():

@@ -30,6 +30,8 @@ type registration struct {
 	key registrationKey
 	// pending awaits its answer, and passed is the one that the registration rests on.
 	pending, passed *challenge
+	// others were passed under other Call-IDs: by a query, or by another contact of the user.
+	others []*challenge
 	// asking is true from a REGISTER until its final response.
 	asking       bool
 	pcscfPort    uint16
@@ -44,11 +46,14 @@ type registration struct {
 	callID     string    // of the REGISTER that was last accepted
 	// fromStart is true if the registration was seen to begin.
 	fromStart bool
+	bindings
 	publications
 }
 
 type challenge struct {
 	initial, sent *stored
+	callID        string
+	nonces        []string
 	// The protected server ports, or 0, and the P-CSCF's unprotected one.
 	uePort, pcscfPort, initialPort uint16
 	// superseded marks one whose nonce the network has replaced in a 200.
@@ -68,8 +73,15 @@ func identity(m *Message) registrationKey {
 	if m.method == "REGISTER" || m.transaction().asker == Network {
 		header = "To"
 	}
-	uri := m.Fields.First(header).First("uri")
-	return registrationKey{m.client().Addr(), uri.Text("user") + "@" + strings.ToLower(uri.Text("host"))}
+	return keyOf(m.client().Addr(), m.Fields.First(header))
+}
+
+func keyOf(host netip.Addr, address *field.Node) registrationKey {
+	uri := address.First("uri")
+	if address != nil && !uri.Has("host") { // a tel URI
+		return registrationKey{host, strings.Clone(address.Value)}
+	}
+	return registrationKey{host, uri.Text("user") + "@" + strings.ToLower(uri.Text("host"))}
 }
 
 // registrationOf returns the registration of a message's client, or nil.
@@ -91,7 +103,10 @@ func (h *History) registrationOf(m *Message) *registration {
 
 func (h *History) storeRegistration(r *registration) {
 	weight := overhead
-	for _, c := range []*challenge{r.pending, r.passed} {
+	for _, uri := range slices.Concat(r.contacts, r.identities) {
+		weight += len(uri)
+	}
+	for _, c := range append([]*challenge{r.pending, r.passed}, r.others...) {
 		if c != nil {
 			weight += c.initial.weight() + c.sent.weight()
 		}
@@ -113,6 +128,13 @@ func (r *registration) challengeFor(m *Message) *challenge {
 		return nil
 	}
 	if m.method == "REGISTER" {
+		if r.pending == nil || r.pending.callID != m.callID {
+			for _, c := range r.others {
+				if credentials.Of(m.Fields, c.nonces...) != nil && (r.passed == nil || credentials.Of(m.Fields, r.passed.nonces...) == nil) {
+					return c
+				}
+			}
+		}
 		return cmp.Or(r.pending, r.passed)
 	}
 	return cmp.Or(r.passed, r.pending)
@@ -127,6 +149,7 @@ func (h *History) registeredRequest(m *Message, r *registration) {
 		r.asking, r.pcscfPort = true, m.To.Port()
 	}
 	r.offer(h, m)
+	r.offerIdentity(m)
 	port := m.To.Port()
 	if r != nil {
 		port = r.pcscfPort
@@ -134,6 +157,9 @@ func (h *History) registeredRequest(m *Message, r *registration) {
 	if c := r.challengeFor(m); c != nil {
 		port = cmp.Or(c.pcscfPort, port)
 		h.inspect(m, r, c)
+	}
+	if m.method == "REGISTER" {
+		m.Noticed = append(m.Noticed, r.outOfOrder(m)...)
 	}
 	if !h.live { // our own P-CSCF knows the transport
 		if exposed, tlsPort := h.capturedOutsideTLS(m, r); exposed != nil {
@@ -179,6 +205,9 @@ func (r *registration) offer(h *History, m *Message) {
 		return
 	}
 	h.earlier(m, "initial", c.initial)
+	if m.method == "REGISTER" {
+		m.value("challenge-open", strconv.FormatBool(c == r.pending))
+	}
 	if !c.superseded || m.method != "REGISTER" {
 		h.earlier(m, "challenge", c.sent)
 	}
@@ -190,7 +219,7 @@ func (r *registration) offer(h *History, m *Message) {
 // inspect makes the P-CSCF's and the registrar's own checks.
 func (h *History) inspect(m *Message, r *registration, c *challenge) {
 	if m.method == "REGISTER" {
-		answer := credentials.Of(m.Fields, h.recall(c.sent).Text("WWW-Authenticate/nonce"))
+		answer := credentials.Of(m.Fields, c.nonces...)
 		if c != r.pending || answer == nil {
 			return
 		}
@@ -241,6 +270,10 @@ func (h *History) registeredResponse(m *Message, request *stored) {
 	case m.status == 401:
 		before := cmp.Or(r.passed, r.pending, &challenge{initialPort: r.pcscfPort})
 		r.pending = &challenge{initial: request, sent: h.store(m), initialPort: before.initialPort}
+		r.pending.callID = strings.Clone(m.callID)
+		for _, nonce := range m.Fields.Texts("WWW-Authenticate/nonce") {
+			r.pending.nonces = append(r.pending.nonces, strings.Clone(nonce))
+		}
 		r.pending.tls = m.Fields.Has("Security-Server[=tls]") && !m.Fields.Has("Security-Server[2]") && h.recall(request).Has("Security-Client[=tls]")
 		if server := m.Fields.First("Security-Server[=ipsec-3gpp]"); server != nil {
 			r.pending.pcscfPort = portOf(server, "port-s")
@@ -249,15 +282,34 @@ func (h *History) registeredResponse(m *Message, request *stored) {
 	case m.status == 403:
 		r.pending = nil
 	case !m.success():
-	case h.recall(request).Has("Contact") && classify.Lifetime(h.recall(request)) == 0:
+	case r.update(h.recall(request), m.Fields):
 		*r = registration{key: r.key, pcscfPort: r.pcscfPort}
+	case classify.Queries(h.recall(request)) || classify.Lifetime(h.recall(request)) == 0: // the registration stays as it is
+		if r.passed == nil || m.callID == r.callID {
+			r.passed = cmp.Or(r.pending, r.passed)
+		} else {
+			r.setAside(r.pending)
+		}
+		r.pending = nil
 	default:
 		h.accepted(r, m, h.recall(request))
 	}
 	h.storeRegistration(r)
 }
 
+// setAside keeps a challenge whose client may still answer it. It accepts nil.
+func (r *registration) setAside(c *challenge) {
+	if c != nil {
+		r.others = slices.DeleteFunc(r.others, func(other *challenge) bool { return other.callID == c.callID })
+		r.others = append(r.others[max(0, len(r.others)+1-maxOthers):], c)
+	}
+}
+
 func (h *History) accepted(r *registration, ok *Message, register *field.Message) {
+	h.associate(r, ok)
+	if r.pending != nil && r.passed != nil && r.passed.callID != r.pending.callID {
+		r.setAside(r.passed)
+	}
 	r.passed, r.pending = cmp.Or(r.pending, r.passed), nil
 	if r.passed != nil && register.Text("Authorization/nonce") == "" {
 		r.passed = nil // a fresh registration that was not challenged

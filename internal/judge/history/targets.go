@@ -72,6 +72,7 @@ func (h *History) Alone(m *Message) {
 	m.identify()
 	h.newContext(m, h.settingsFor(m))
 	m.Class = classify.Of(m.Fields, classify.Class{})
+	new(registration).offerIdentity(m)
 	groups := h.targets.groups
 	if isSet(h.pixit, "ss_chat_group") && len(groups) > 0 {
 		groups = append(slices.Clip(groups), h.pixit.Documents.ChatGroup)
@@ -99,7 +100,7 @@ func (h *History) settingsFor(m *Message) *settings.PIXIT {
 		own = m.Fields.First("To")
 	}
 	for _, p := range h.targets.settings {
-		if own.Is(p.PublicID) || own.Is(p.ClientID) {
+		if own.Is(p.ClientID) || slices.ContainsFunc(p.Identities(), own.Is) {
 			return p
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"net"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
@@ -144,6 +145,8 @@ func (j *judge) lookup(s *source) ([]string, doubt) {
 		return j.one(string(j.classed().Service)), doubt{}
 	case s.name == "call-type":
 		return j.callType()
+	case s.name == "register-lifetime":
+		return j.lifetime()
 	}
 	return nil, doubt{unknownValue, s.name}
 }
@@ -171,6 +174,16 @@ func (j *judge) callType() ([]string, doubt) {
 		return nil, doubt{encrypted, classify.SessionType}
 	}
 	return j.one(string(classify.TypeOf(j.message))), doubt{}
+}
+
+// lifetime is not known if a field that gives it cannot be read.
+func (j *judge) lifetime() ([]string, doubt) {
+	for _, path := range []string{"Contact", "Contact/expires", "Expires"} {
+		if slices.ContainsFunc(j.message.All(path), func(n *field.Node) bool { return n.Broken }) {
+			return nil, doubt{unreadable, path}
+		}
+	}
+	return j.one(strconv.FormatUint(uint64(classify.Lifetime(j.message)), 10)), doubt{}
 }
 
 // recall returns the message of that name, or nil.

@@ -56,7 +56,7 @@ func (c *Core) agreeOnPorts(register *stack.Message) *agreement {
 		address:    register.Packet.Remote.Addr(),
 		serverPort: uint16(port),
 		from:       c.clientPorts[0],
-		offer: ipsecOffer(tokenOr(chosen, "alg", esp.Integrity), tokenOr(chosen, "ealg", "null"),
+		offer: ipsecOffer(tokenOr(chosen, "alg", string(esp.HMACSHA1)), tokenOr(chosen, "ealg", "null"),
 			esp.End{SPIC: c.spi - 1, SPIS: c.spi, PortC: c.clientPorts[0].Port(), PortS: c.pixit.ProtectedPort}),
 	}
 }

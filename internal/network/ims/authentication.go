@@ -1,8 +1,11 @@
 package ims
 
 import (
-	"bytes" // HTTP digest, which IMS AKA uses, is defined over it
+	"bytes"
+	"cmp"
 	"crypto/rand"
+	"slices"
+	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/aka"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/credentials"
@@ -31,11 +34,13 @@ const (
 const sqnStep = 1 << 5
 
 type challenge struct {
-	nonce     string
-	rand      [16]byte
-	secret    []byte // RES or the password
-	ck, ik    [16]byte
-	agreement *agreement
+	nonce      string
+	rand       [16]byte
+	secret     []byte // RES or the password
+	ck, ik     [16]byte
+	agreement  *agreement
+	stale      bool     // its sequence number is one that no USIM may take
+	algorithms []string // those offered for a digest; nil under AKA
 }
 
 func (c *Core) newChallenge(s *Subscriber) *challenge {
@@ -55,12 +60,13 @@ func (c *Core) newChallenge(s *Subscriber) *challenge {
 			break
 		}
 	}
-	if c.Challenges == StaleSQN {
+	stale := c.Challenges == StaleSQN
+	if stale {
 		c.Challenges = Ordinary
 	} else {
 		s.sqn += sqnStep
 	}
-	return &challenge{nonce: vector.Nonce(), rand: vector.RAND, secret: vector.RES, ck: vector.CK, ik: vector.IK}
+	return &challenge{nonce: vector.Nonce(), rand: vector.RAND, secret: vector.RES, ck: vector.CK, ik: vector.IK, stale: stale}
 }
 
 // answerIn returns the Authorization that has the challenge's nonce, or nil.
@@ -69,6 +75,35 @@ func (ch *challenge) answerIn(register *stack.Message) *field.Node {
 		return nil
 	}
 	return credentials.Of(register.Message, ch.nonce)
+}
+
+// provenBy reports whether an answer is right, and in an algorithm that was offered.
+func (ch *challenge) provenBy(answer *field.Node) bool {
+	offered := func(name string) bool { return strings.EqualFold(name, cmp.Or(answer.Text("algorithm"), "MD5")) }
+	return (ch.algorithms == nil || slices.ContainsFunc(ch.algorithms, offered)) && credentials.Proves(answer, ch.secret)
+}
+
+// agreed returns the challenge's security agreement, or nil. It accepts nil.
+func (ch *challenge) agreed() *agreement {
+	if ch == nil {
+		return nil
+	}
+	return ch.agreement
+}
+
+// digestAlgorithms returns those to offer, the preferred one first (RFC 8760
+// 2.3). Older clients give up on a 401 that has any but MD5, so without the
+// PIXIT's word another is offered only to a client that names it.
+func (c *Core) digestAlgorithms(register *stack.Message) []string {
+	if len(c.pixit.Digests) > 0 {
+		return c.pixit.Digests
+	}
+	for _, name := range settings.DigestAlgorithms() {
+		if name != "MD5" && strings.EqualFold(name, register.Text("Authorization/algorithm")) {
+			return []string{name, "MD5"}
+		}
+	}
+	return []string{"MD5"}
 }
 
 // answersChallenge reports whether a REGISTER claims to have passed the pending challenge.

@@ -35,13 +35,13 @@ func (c *Core) agreeOnESP(s *Subscriber, register *stack.Message, ch *challenge)
 	obstacle := func(got string) []verdict.Finding {
 		return []verdict.Finding{{
 			Severity: verdict.Warning, Basis: verdict.Unconfirmed, Reference: "TS 33.203 annex H", Path: AlgorithmsPath, Span: offers[0].Span,
-			Expected: "an offer that the simulator can take: ESP in transport mode, hmac-sha-1-96, and null or aes-cbc", Got: got,
+			Expected: "an offer that the simulator can take: ESP in transport mode, with hmac-sha-1-96 or hmac-md5-96 and null or aes-cbc, or with aes-gcm or aes-gmac", Got: got,
 		}}
 	}
 	g := esp.Agreement{CK: ch.ck, IK: ch.ik}
 	for _, offer := range offers {
-		if end, cipher := readOffer(offer); cipher != "" && (g.Cipher == "" || (cipher == esp.AESCBC) == c.pixit.Encrypt) {
-			g.Remote, g.Cipher = end, cipher
+		if end, suite, ok := readOffer(offer); ok && (g.Cipher == "" || c.rank(suite) < c.rank(g.Suite)) {
+			g.Remote, g.Suite = end, suite
 		}
 	}
 	if g.Cipher == "" {
@@ -62,13 +62,22 @@ func (c *Core) agreeOnESP(s *Subscriber, register *stack.Message, ch *challenge)
 	ch.agreement = &agreement{
 		address: g.Remote.Addr, serverPort: g.Remote.PortS, association: association,
 		from:  from,
-		offer: ipsecOffer(esp.Integrity, string(g.Cipher), g.Local),
+		offer: ipsecOffer(string(g.Integrity), string(g.Cipher), g.Local),
 	}
 	return nil
 }
 
-// readOffer returns no cipher for an offer that cannot be taken.
-func readOffer(offer *field.Node) (esp.End, esp.Cipher) {
+// rank is lowest for the suite to choose. ss_ipsec_encrypt counts first.
+func (c *Core) rank(suite esp.Suite) int {
+	suites := esp.Suites()
+	if (suite.Cipher != esp.Null) != c.pixit.Encrypt {
+		return len(suites) + slices.Index(suites, suite)
+	}
+	return slices.Index(suites, suite)
+}
+
+// readOffer also reports whether the offer can be taken.
+func readOffer(offer *field.Node) (esp.End, esp.Suite, bool) {
 	usable := true
 	word := func(name, otherwise string) string { return strings.ToLower(cmp.Or(offer.Text(name), otherwise)) }
 	number := func(name string, bits int) uint64 {
@@ -80,12 +89,8 @@ func readOffer(offer *field.Node) (esp.End, esp.Cipher) {
 		PortC: uint16(number("port-c", 16)), PortS: uint16(number("port-s", 16)),
 		SPIC: uint32(number("spi-c", 32)), SPIS: uint32(number("spi-s", 32)),
 	}
-	cipher := esp.Cipher(word("ealg", "null"))
-	if !usable || word("alg", "") != esp.Integrity || word("prot", "esp") != "esp" || word("mod", "trans") != "trans" ||
-		cipher != esp.Null && cipher != esp.AESCBC {
-		return end, ""
-	}
-	return end, cipher
+	suite := esp.Suite{Integrity: esp.Integrity(word("alg", "")), Cipher: esp.Cipher(word("ealg", "null"))}
+	return end, suite, usable && slices.Contains(esp.Suites(), suite) && word("prot", "esp") == "esp" && word("mod", "trans") == "trans"
 }
 
 // retire lets go of the SAs of those earlier agreements that are no longer in force.

@@ -17,6 +17,7 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
+	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
 )
@@ -29,6 +30,8 @@ type Core struct {
 	Stranger *Subscriber
 	// Deregistered is called when a subscriber's registration ends.
 	Deregistered func(*Subscriber)
+	// Changed is called when a contact has been added, refreshed or ended.
+	Changed func(*Subscriber)
 	// Challenges is the kind of the coming AKA challenges.
 	Challenges ChallengeKind
 
@@ -212,10 +215,10 @@ type route struct {
 
 // routeTo finds the way back to the sender of a request. It never leads to
 // another address than the one that the request came from.
-func (c *Core) routeTo(request *stack.Message, a *agreement) route {
+func (c *Core) routeTo(request *stack.Message, header *field.Node, a *agreement) route {
 	r := route{core: c, flow: request.Packet.Flow, fresh: request.Packet.Flow, nat: request.BehindNAT()}
 	from := request.Packet.Remote.Addr()
-	contact := request.First("Contact/uri")
+	contact := header.First("uri")
 	if host, _ := netip.ParseAddr(contact.Text("host")); host == from.WithZone("") {
 		r.fresh.Remote = netip.AddrPortFrom(from, scan.Port(contact))
 	}
@@ -264,6 +267,6 @@ func (c *Core) Peer(request *stack.Message) stack.Peer {
 	if b := c.Sender(request).Binding; b != nil {
 		return b
 	}
-	r := c.routeTo(request, nil)
+	r := c.routeTo(request, request.First("Contact"), nil)
 	return &r
 }

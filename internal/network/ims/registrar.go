@@ -1,9 +1,7 @@
 package ims
 
 import (
-	"net/netip"
-	"strconv"
-	"time"
+	"slices"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/aka"
@@ -35,57 +33,47 @@ func newSubscriber(p *settings.PIXIT) *Subscriber {
 	return &Subscriber{PublicID: p.PublicID, PIXIT: p, algorithm: credentials.Algorithm(p), sqn: p.SQN, password: p.Password}
 }
 
-// Binding is a registration, and the way to its client.
-type Binding struct {
-	route
-	Contact string
-	Expires time.Time
-	// Register is the latest REGISTER that was accepted.
-	Register *field.Message
-
-	source    netip.AddrPort // of Register
-	challenge *challenge     // the one that it passed, if any
-	expiry    *stack.Timer
-	doubted   bool // so its refresh is challenged
-}
-
 // Register answers a REGISTER (TS 24.229 5.4.1), and returns what kept it
-// from agreeing on security.
+// from agreeing on security, or what only the registrar can know to be wrong.
 func (c *Core) Register(register *stack.Message) []verdict.Finding {
 	s := c.Sender(register)
 	defer c.retire(s, s.agreements())
-	answer := s.challenge.answerIn(register)
+	ch := s.challenge
+	answer := ch.answerIn(register)
 	switch {
 	case c.pixit.Auth == settings.AuthNone:
-		c.bind(s, register, nil)
-	case answer != nil && credentials.Proves(answer, s.challenge.secret):
-		c.bind(s, register, s.challenge)
+		c.accept(s, register, nil)
+	case answer != nil && ch.provenBy(answer) && (!ch.stale || !s.resynchronise(answer)):
+		c.accept(s, register, ch)
+		if ch.stale {
+			return []verdict.Finding{credentials.AcceptedStale(answer)}
+		}
 	case answer != nil && !s.resynchronise(answer):
 		s.challenge = nil
 		c.stack.Respond(register, 403, stack.Content{})
 	case answer == nil && s.Binding.continuedBy(register) && !s.Binding.doubted &&
 		(c.Stranger == nil || s.Binding.source == register.Packet.Remote):
-		c.bind(s, register, s.Binding.challenge)
+		c.accept(s, register, s.Binding.challenge)
 	default:
 		return c.challenge(s, register)
 	}
 	return nil
 }
 
-// continuedBy reports whether a REGISTER refreshes or removes the binding. It
-// has the credentials last accepted (TS 24.229 5.1.1.4.2), so a replay is told
-// apart by its source and its CSeq.
+// continuedBy reports whether a REGISTER refreshes, removes or asks for
+// bindings, and adds none. It has the credentials last accepted (TS 24.229
+// 5.1.1.4.2), so a replay is told apart by its source, and refused for its CSeq.
 func (b *Binding) continuedBy(register *stack.Message) bool {
 	if b == nil {
 		return false
 	}
 	answer := b.challenge.answerIn(register)
-	last, _ := strconv.ParseUint(b.Register.Text("CSeq"), 10, 32)
-	next, _ := strconv.ParseUint(register.Text("CSeq"), 10, 32)
-	return answer != nil && credentials.Proves(answer, b.challenge.secret) && next > last &&
-		register.Text("Call-ID") == b.Register.Text("Call-ID") &&
-		register.Packet.Remote.Addr() == b.flow.Remote.Addr() &&
-		(register.First("Contact").Is(b.Contact) || register.Text("Contact") == "*")
+	adds := func(contact *field.Node) bool {
+		return contact.Value != "*" && classify.LifetimeOf(register.Message, contact) > 0 &&
+			!slices.ContainsFunc(b.Contacts, func(k *Bound) bool { return contact.Is(k.Contact) })
+	}
+	return answer != nil && b.challenge.provenBy(answer) && b.sharesCallID(register) &&
+		register.Packet.Remote.Addr() == b.flow.Remote.Addr() && !slices.ContainsFunc(register.All("Contact"), adds)
 }
 
 func (c *Core) challenge(s *Subscriber, register *stack.Message) []verdict.Finding {
@@ -93,7 +81,8 @@ func (c *Core) challenge(s *Subscriber, register *stack.Message) []verdict.Findi
 	server, findings := c.agree(s, register, ch)
 	values := compose.Values{"nonce": {ch.nonce}, "algorithm": {"AKAv1-MD5"}}
 	if c.pixit.Auth == settings.AuthDigest {
-		values.Set("algorithm", "MD5")
+		ch.algorithms = c.digestAlgorithms(register)
+		values.Set("algorithm", ch.algorithms...)
 	}
 	if server != "" {
 		values.Set("security-server", server)
@@ -103,60 +92,33 @@ func (c *Core) challenge(s *Subscriber, register *stack.Message) []verdict.Findi
 	return findings
 }
 
-func (c *Core) bind(s *Subscriber, register *stack.Message, passed *challenge) {
+// accept answers a REGISTER that has been authenticated.
+func (c *Core) accept(s *Subscriber, register *stack.Message, passed *challenge) {
 	s.challenge = nil
-	contact := register.First("Contact")
-	granted := min(classify.Lifetime(register.Message), c.pixit.GrantedExpires)
-	if contact != nil && granted == 0 {
-		c.stack.Respond(register, 200, stack.Content{})
-		c.Deregister(s)
+	if status := s.Binding.refusal(register); status != 0 {
+		c.stack.Respond(register, status, stack.Content{})
 		return
 	}
-	if contact != nil && !contact.Broken { // without one it is a query
-		if s.Binding == nil {
-			s.Binding = &Binding{}
-		} else if c.Stranger != nil && s.Binding.Register.Text("Call-ID") != register.Text("Call-ID") {
-			c.Deregistered(s) // the client has restarted, or another has taken its place
-		}
-		s.Binding.source = register.Packet.Remote
-		var a *agreement
-		if passed != nil {
-			a = passed.agreement
-		}
-		b, lifetime := s.Binding, time.Duration(granted)*time.Second
-		b.route, b.challenge = c.routeTo(register, a), passed
-		b.Contact, b.Register, b.Expires = contact.Value, register.Message, time.Now().Add(lifetime)
-		b.expiry.Stop()
-		b.expiry = c.stack.After(lifetime, func() { c.Deregister(s) })
-		if b.doubted = c.Challenges == Repeated; b.doubted { // the case judges whether the refresh is in time
-			c.Challenges, b.Expires = Ordinary, time.Now().Add(min(lifetime, c.pixit.Services.ShortExpires))
-		}
+	changed := c.update(s, register, passed)
+	var content stack.Content
+	if contacts := s.Binding.listed(); contacts != nil {
+		content = c.composer.Content("send-200-register", compose.Values{
+			"contact": contacts, "path": {c.names[0]}, "service-route": {c.ServiceRoute()}, "identity": s.PIXIT.Identities(),
+		})
 	}
-	values := compose.Values{"path": {c.names[0]}, "service-route": {c.ServiceRoute()}, "identity": {s.PublicID}}
-	if b := s.Binding; b != nil {
-		values.Set("contact", b.listed())
+	c.stack.Respond(register, 200, content)
+	if changed {
+		c.settle(s)
 	}
-	c.stack.Respond(register, 200, c.composer.Content("send-200-register", values))
 }
 
-// listed returns the binding as a 200 lists it: with the client's parameters
-// and the lifetime that is left (RFC 3261 10.3 step 8).
-func (b *Binding) listed() string {
-	text := "<" + b.Contact + ">"
-	contact := b.Register.First("Contact")
-	for _, parameter := range stack.Parameters(stack.Verbatim(b.Register, contact)) {
-		if !parameter.Named("expires") {
-			text += ";" + string(parameter)
-		}
-	}
-	return text + ";expires=" + strconv.Itoa(int(time.Until(b.Expires).Round(time.Second).Seconds()))
-}
-
-// Deregister forgets a subscriber's registration and any challenge.
+// Deregister forgets a subscriber's registration and any challenge, without a word to its client.
 func (c *Core) Deregister(s *Subscriber) {
 	defer c.retire(s, s.agreements())
 	if s.Binding != nil {
-		s.Binding.expiry.Stop()
+		for _, k := range s.Binding.Contacts {
+			k.expiry.Stop()
+		}
 	}
 	s.Binding, s.challenge = nil, nil
 	if c.Deregistered != nil {

@@ -91,7 +91,7 @@ func (b *Binding) carried(m *stack.Message) bool {
 }
 
 func (s *Subscriber) named(header *field.Node) bool {
-	return header.Is(s.PublicID) || s.PIXIT.ClientID != s.PublicID && header.Is(s.PIXIT.ClientID)
+	return header.Is(s.PIXIT.ClientID) || slices.ContainsFunc(s.PIXIT.Identities(), header.Is)
 }
 
 // Borrowed reports whether a header holds the identity of a subscriber other than s.

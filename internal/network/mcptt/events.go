@@ -2,7 +2,6 @@ package mcptt
 
 import (
 	"cmp"
-	"strconv"
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/classify"
@@ -28,20 +27,9 @@ type eventPackage struct {
 var eventPackages = map[string]eventPackage{
 	classify.DocumentsEvent:   {mediaType: "application/xcap-diff+xml", describe: (*Server).describeDocuments, complete: (*Server).completeDocuments},
 	classify.ConferenceEvent:  {mediaType: "application/conference-info+xml", describe: (*Server).describeConference},
-	"reg":                     {mediaType: "application/reginfo+xml", describe: (*Server).describeRegistration},
+	registrationEvent:         {mediaType: "application/reginfo+xml", describe: (*Server).describeRegistration, complete: (*Server).completeRegistration},
 	classify.SettingsEvent:    {mediaType: "application/poc-settings+xml", describe: (*Server).describeSettings, store: (*Server).storeSettings},
 	classify.AffiliationEvent: {mediaType: "application/pidf+xml", describe: (*Server).describeAffiliation, store: (*Server).storeAffiliation},
-}
-
-// describeRegistration follows RFC 3680 5.
-func (*Server) describeRegistration(sub *subscription, values compose.Values) string {
-	b := sub.client.Binding
-	if b == nil {
-		return ""
-	}
-	values.Set("registered", b.Contact).Set("identity", sub.client.PublicID).
-		Set("expires", seconds(time.Until(b.Expires))).Set("version", strconv.Itoa(sub.version))
-	return "send-reginfo"
 }
 
 func (*Server) describeSettings(sub *subscription, values compose.Values) string {

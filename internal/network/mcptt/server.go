@@ -50,7 +50,7 @@ func New(p *settings.PIXIT, s *stack.Stack, core *ims.Core, pool *media.Pool, co
 		conferences:   map[*session]bool{},
 	}
 	server.playAllButA()
-	core.Deregistered = server.forget
+	core.Deregistered, core.Changed = server.forget, server.registrationChanged
 	return server
 }
 
