@@ -52,8 +52,7 @@ rows:
   - {include: mcptt-contact, if: binds}
   - {at: Contact, present: true, if: DEREGISTER, basis: core, ref: RFC 3261 10.2.2}
   - {at: Contact/uri/port, has: "${ue-port}", default: 5060, if: ipsec and protected and not QUERY and not foreign-contact, basis: unconfirmed, ref: TS 24.229 5.1.1.2.2}
-  - {at: Contact/expires, is: 600000, if: expiry-in-contact and binds and not moves, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
-  - {at: Contact/expires, is: [600000, 0], if: moves and binds, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
+  - {at: Contact/expires, is: [600000, 0], expect: "600000", if: expiry-in-contact and binds, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
   - {at: Expires, is: 600000, if: expiry-in-header and binds, basis: unconfirmed, ref: TS 24.229 5.1.1.2.1}
   - {at: Contact/expires, is: 0, if: expiry-in-contact and DEREGISTER, why: the UE is deregistering, basis: core, ref: RFC 3261 10.2.2}
   - {at: Expires, is: 0, if: not expiry-in-contact and DEREGISTER, why: the UE is deregistering, basis: core, ref: RFC 3261 10.2.2}

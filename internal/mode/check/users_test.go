@@ -70,3 +70,22 @@ func TestAConditionThatASavedMessageEscapesIsNamed(t *testing.T) {
 		t.Errorf("got %q, want one warning that names the condition and the template", warnings)
 	}
 }
+
+func TestACaptureShowsTheImplicitRegistrationSet(t *testing.T) {
+	const registered = "sip:00101@example.test"
+	c := newChecker(t, settings.Sources{Sets: []string{"px_MCPTT_Client_A_ID=" + registered, "px_MCPTT_User_A_ID=" + registered}})
+	message := func(start, cseq, from, more string) string {
+		return start + "\r\nVia: SIP/2.0/UDP 192.0.2.9;branch=z9hG4bK" + cseq[:1] + "\r\nFrom: <" + from + ">;tag=1\r\nTo: <" + registered +
+			">\r\nCall-ID: c" + cseq[:1] + "\r\nCSeq: " + cseq + "\r\nContact: <sip:192.0.2.9>\r\n" + more + "\r\n\r\n"
+	}
+	for identity, want := range map[string]string{"tel:+15550177": "pass", "sip:+15550177@example.test": "pass", "tel:+15550178": "fail"} {
+		results, _ := judged(t, c, capturetest.File(t, layers.LinkTypeRaw,
+			capturetest.UDP(ue, pcscf, message("REGISTER sip:example.test SIP/2.0", "1 REGISTER", registered, "Expires: 600")),
+			capturetest.UDP(pcscf, ue, message("SIP/2.0 200 OK", "1 REGISTER", registered, "P-Associated-URI: <sip:+15550177@example.test>, <tel:+15550177>")),
+			capturetest.UDP(ue, pcscf, message("INVITE sip:server@example.test SIP/2.0", "2 INVITE", identity,
+				"P-Preferred-Service: urn:urn-7:3gpp-service.ims.icsi.mcptt\r\nP-Preferred-Identity: <"+identity+">"))))
+		if from, preferred := outcome(results[1], "From"), outcome(results[1], "P-Preferred-Identity"); from != want || preferred != want {
+			t.Errorf("%s: From is %s and P-Preferred-Identity %s, want %s", identity, from, preferred, want)
+		}
+	}
+}
