@@ -106,9 +106,6 @@ func (d *device) newRegister(expiry time.Duration) (*message, error) {
 		r.series.localTag = token()
 	}
 	m := d.newRequest(r.series, "REGISTER")
-	if d.does(removeOldContact) && expiry > 0 {
-		m.add("Contact", "<sip:former@"+d.sentBy()+">;expires=0")
-	}
 	if d.has(omitRegisterTags) {
 		m.add("Contact", "<"+d.contactURI()+">;audio")
 	} else {
@@ -123,6 +120,9 @@ func (d *device) newRegister(expiry time.Duration) (*message, error) {
 		m.set("Contact", m.get("Contact")+";expires="+expires)
 	} else {
 		m.add("Expires", expires)
+	}
+	if d.does(removeOldContact) && expiry > 0 {
+		m.add("Contact", "<sip:former@"+d.sentBy()+">;expires=0")
 	}
 	// The token is kept from a network that has yet to prove itself.
 	if expiry > 0 && d.authorisesByRegister() && d.authenticated() {
