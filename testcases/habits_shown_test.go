@@ -120,7 +120,6 @@ func signs() map[string]sign {
 		"refresh-by-invite":      sends("call.refresh", `CSeq: 2 INVITE`),
 		"reg-event":              sends(call, `Event: reg`),
 		"release-cause":          sends(call, `Reason: Q.850`),
-		"release-on-leaving":     sends("6.2.1", `Floor Release.*\n<UDP BYE`),
 		"slow-answer":            putsOff("incoming.group", "INVITE", "200"),
 		"slow-fetch":             putsOff("config.priority", "NOTIFY", "GET"),
 		"sorted-headers":         sends(call, `Via: .*\r\n\r\n`),
@@ -153,8 +152,8 @@ func TestEveryHabitChangesSomething(t *testing.T) {
 	t.Parallel()
 	var names []string
 	for _, habit := range refclient.Habits() {
-		// No record has the RTCP port, so the client's own TestReportsToTheRTCPPort shows these.
-		if habit.Name != "sender-reports" && habit.Name != "media-keep-alives" {
+		// No record has the RTCP port, or the order across ports, so the client's own TestHabitsInRTCP shows these.
+		if !slices.Contains([]string{"sender-reports", "media-keep-alives", "release-on-leaving"}, habit.Name) {
 			names = append(names, habit.Name)
 		}
 	}

@@ -174,8 +174,8 @@ func TestMoveNamesABadPlace(t *testing.T) {
 	}
 }
 
-func TestReportsToTheRTCPPort(t *testing.T) {
-	for name, want := range map[habitName]rtcp.PacketType{senderReports: rtcp.TypeSenderReport, mediaKeepAlives: rtcp.TypeReceiverReport, "": 0} {
+func TestHabitsInRTCP(t *testing.T) {
+	for name, want := range map[habitName]rtcp.PacketType{senderReports: rtcp.TypeSenderReport, mediaKeepAlives: rtcp.TypeReceiverReport, releaseOnLeaving: rtcp.TypeApplicationDefined, "": 0} {
 		conn, err := net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)})
 		if err != nil {
 			t.Fatal(err)
@@ -195,8 +195,9 @@ func TestReportsToTheRTCPPort(t *testing.T) {
 		d := &device{Client: &Client{}, timers: map[*timer]struct{}{}}
 		d.pixit.RefHabits = []string{string(name)}
 		m := &media{rtp: speech, rtcp: speech, floor: speech, audioPeer: addrPort(speech.LocalAddr())}
-		d.setTalking(m, true)
-		d.setTalking(m, false)
+		m.floorPeer = addrPort(conn.LocalAddr())
+		d.enter(m, hasPermission)
+		d.leaveFloor(m)
 		d.sendMedia(m, speech, addrPort(conn.LocalAddr()), []byte{0, 0}) // comes first only if nothing else was sent
 		got := make([]byte, 200)
 		if _, err := conn.Read(got); err != nil || rtcp.PacketType(got[1]) != want {
