@@ -7,6 +7,7 @@ package secrtp
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -56,8 +57,14 @@ func (k keyed) lacksRollover(packet []byte) bool {
 		return false
 	}
 	k.Rollover = false
-	_, err := newKeyed(k.Master).DecryptRTP(nil, packet, nil)
-	return err == nil
+	const ssrcEnd = 12
+	// The sequence number may start anywhere, so it may have wrapped already.
+	return len(packet) >= ssrcEnd && slices.ContainsFunc([]uint32{0, 1}, func(rollovers uint32) bool {
+		trial := newKeyed(k.Master)
+		trial.SetROC(binary.BigEndian.Uint32(packet[ssrcEnd-4:]), rollovers)
+		_, err := trial.DecryptRTP(nil, packet, nil)
+		return err == nil
+	})
 }
 
 // New returns a channel with a key for each direction.
