@@ -55,6 +55,9 @@ func (u *User) sees(notice Notice, basis verdict.Basis, rule string, options []O
 			Severity: basis.Severity(true), Basis: basis, Reference: rule, Path: path,
 			Expected: "the user to be told", Got: "the upper tester replied no" + run.Detail(reply),
 		})
+		if basis.Severity(true) == verdict.Warning {
+			s.x.LeaveUnchecked(verdict.Unchecked{Path: path, Reason: "the user was not seen to be told, which the clause only recommends"})
+		}
 	default:
 		s.x.LeaveUnchecked(verdict.Unchecked{Path: path, Reason: "the upper tester cannot tell" + run.Detail(reply)})
 	}

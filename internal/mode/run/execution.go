@@ -85,14 +85,17 @@ type stopped struct{}
 
 // Stop ends the case with a verdict that does not blame the client.
 func (x *Execution) Stop(v verdict.Verdict, format string, args ...any) {
-	x.Conclude(v, fmt.Sprintf(format, args...))
+	x.stopAt(v, fmt.Sprintf(format, args...))
 	panic(stopped{})
 }
 
 // GiveUp ends a phase whose last finding leaves the protocol no way on.
 func (x *Execution) GiveUp(why string) {
-	if x.Phase == reports.Preamble {
-		x.Conclude(verdict.Inconc, "the preamble did not reach its state: "+why)
+	switch {
+	case x.Phase == reports.Preamble:
+		x.stopAt(verdict.Inconc, "the preamble did not reach its state: "+why)
+	case x.Phase == reports.Body: // a body that is cut short cannot pass
+		x.stopAt(verdict.Worst(x.record.Verdict, verdict.Inconc), why)
 	}
 	panic(stopped{})
 }
@@ -120,12 +123,14 @@ func (x *Execution) attempt(steps func()) {
 // client unless a template has already failed it.
 func (x *Execution) assertionFailed() {
 	if x.record.Verdict != verdict.Fail {
-		x.Conclude(verdict.Error, "an assertion of the case failed; Sim.Check judges the client")
+		x.stopAt(verdict.Error, "an assertion of the case failed; Sim.Check judges the client")
+	} else if x.Phase == reports.Body {
+		x.stopAt(verdict.Fail, "an assertion of the case failed")
 	}
 }
 
 func (x *Execution) crashed(cause string) {
-	x.Conclude(verdict.Error, "the simulator or the case crashed: "+cause+"\n"+string(debug.Stack()))
+	x.stopAt(verdict.Error, "the simulator or the case crashed: "+cause+"\n"+string(debug.Stack()))
 }
 
 // Refused ends a case that a refusal leaves no way on. It cannot pass.

@@ -105,6 +105,16 @@ func (r *recorder) Conclude(v verdict.Verdict, reason string) {
 	}
 }
 
+// stopAt notes that the case ends in the present step. The first stop stands.
+func (r *recorder) stopAt(v verdict.Verdict, reason string) {
+	if step := r.Step(); r.record.Stopped == nil {
+		r.record.Stopped = &reports.Stop{Phase: step.Phase, Step: step.Number, Verdict: v, Reason: reason}
+	}
+	if v != verdict.Fail { // only a finding fails a step
+		r.Conclude(v, reason)
+	}
+}
+
 // Checked notes that the present step has checked something.
 func (r *recorder) Checked() {
 	if r.Phase == reports.Body {
@@ -199,5 +209,5 @@ func (r *recorder) finish() reports.Case {
 		r.record.Reason = "the case checked nothing"
 	}
 	r.record.Seconds = time.Since(r.started).Seconds()
-	return r.record
+	return r.record.Marked()
 }

@@ -36,12 +36,13 @@ var (
 // characters alone, so the templates pass such text through "text" as well.
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("report.html").Funcs(template.FuncMap{
-		"text":     func(s string) string { return textfile.Clip(s, 8*maxText) },
-		"list":     func(s []string) string { return textfile.Safe(strings.Join(s, ", ")) },
-		"mark":     func(v verdict.Verdict) badge { return badgeOf(outcomeOf(Case{Verdict: v})) },
-		"plural":   plural,
-		"duration": duration,
-		"stepName": stepName,
+		"text":        func(s string) string { return textfile.Clip(s, 8*maxText) },
+		"list":        func(s []string) string { return textfile.Safe(strings.Join(s, ", ")) },
+		"mark":        func(v verdict.Verdict) badge { return badgeOf(outcomeOf(Case{Verdict: v})) },
+		"markPartial": markPartial,
+		"plural":      plural,
+		"duration":    duration,
+		"stepName":    stepName,
 	}).ParseFS(pageFiles, "page/*.html"))
 })
 
@@ -56,6 +57,7 @@ type page struct {
 	Digests, ChangedTemplates         []string
 	Totals                            []total
 	Unfinished, Warned, UnstableCount int
+	PartlyPassed                      int
 	Sections                          []section
 	Settings                          []settings
 	// Routine holds, once each, the clean matches of preambles, postambles and floods.
@@ -67,6 +69,14 @@ type page struct {
 type badge struct{ Class, Label string }
 
 func badgeOf(o outcome) badge { return badge{strings.ReplaceAll(o.name, " ", "-"), o.name} }
+
+// markPartial is the badge of a verdict, which is not plain green for a partial pass.
+func markPartial(v verdict.Verdict, partial bool) badge {
+	if v == verdict.Pass && partial {
+		return badge{"pass partial", "pass, " + partly}
+	}
+	return badgeOf(outcomeOf(Case{Verdict: v}))
+}
 
 type total struct {
 	badge
@@ -80,6 +90,7 @@ type section struct {
 	Badge    badge
 	Open     bool
 	Gist     string
+	Gaps     []string
 	Device   string
 	Change   evidence.Change
 	Failures []findingView
@@ -160,7 +171,12 @@ func withNew(list []string, text string) []string {
 }
 
 func (p *page) addCase(index int, c Case) {
-	s := section{Case: c, Anchor: fmt.Sprintf("c%d", index+1), Badge: badgeOf(outcomeOf(c)), Gist: cmp.Or(c.Reason, firstFailure(c))}
+	c = c.Marked()
+	s := section{Case: c, Gaps: c.gaps(), Anchor: fmt.Sprintf("c%d", index+1), Badge: badgeOf(outcomeOf(c)), Gist: cmp.Or(c.Reason, firstFailure(c))}
+	if c.partlyPassed() {
+		s.Badge = markPartial(c.Verdict, true)
+		p.PartlyPassed++
+	}
 	if !filepath.IsLocal(c.Capture) || !strings.HasPrefix(c.Capture, capturesFolder+"/") {
 		s.Capture = ""
 	}

@@ -59,6 +59,7 @@ func (cache *jsonCache) renderCase(index int, c Case) ([]byte, error) {
 	if data := cache.cases[state]; data != nil {
 		return data, nil
 	}
+	c = c.Marked()
 	c.Verdict = verdict.Worst(c.Verdict, verdict.None)
 	c.Steps, c.Findings = notNil(c.Steps), notNil(c.Findings)
 	data, err := indented(c, "    ")

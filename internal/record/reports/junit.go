@@ -43,13 +43,14 @@ type junitProperty struct {
 }
 
 type junitCase struct {
-	Name    string        `xml:"name,attr"`
-	Class   string        `xml:"classname,attr"`
-	Time    string        `xml:"time,attr"`
-	Failure *junitOutcome `xml:"failure"`
-	Error   *junitOutcome `xml:"error"`
-	Skipped *junitOutcome `xml:"skipped"`
-	Output  string        `xml:"system-out,omitempty"`
+	Name       string           `xml:"name,attr"`
+	Class      string           `xml:"classname,attr"`
+	Time       string           `xml:"time,attr"`
+	Properties *junitProperties `xml:"properties"`
+	Failure    *junitOutcome    `xml:"failure"`
+	Error      *junitOutcome    `xml:"error"`
+	Skipped    *junitOutcome    `xml:"skipped"`
+	Output     string           `xml:"system-out,omitempty"`
 }
 
 // junitOutcome names the outcome in its message and its text as well as its
@@ -90,6 +91,12 @@ func (s *junitSuite) add(c Case) {
 	outcome := &junitOutcome{Message: kind.name, Text: text}
 	if reason := cmp.Or(c.Reason, firstFailure(c)); reason != "" {
 		outcome.Message += ": " + shown(reason)
+	}
+	if c.Stopped != nil && c.Stopped.Verdict != c.Verdict {
+		outcome.Message += "; " + shown(c.Where())
+	}
+	if c.Marked().Partial {
+		entry.Properties = &junitProperties{[]junitProperty{{"partial", "true"}}}
 	}
 	if c.Unstable {
 		outcome.Message += " (unstable)"

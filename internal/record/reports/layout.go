@@ -103,7 +103,11 @@ func (l layout) caseEnd(c Case) string {
 	case o == notApplicable || o == notRun:
 		out.WriteString(l.heading(o, c.Name(), strings.TrimSuffix(o.name+": "+shown(c.Reason), ": ")))
 	default:
-		out.WriteString(l.heading(o, c.Name(), fmt.Sprintf("%s (%.2fs)", shown(c.Title), c.Seconds)))
+		text := fmt.Sprintf("%s (%.2fs)", shown(c.Title), c.Seconds)
+		if c.partlyPassed() {
+			o.colour, text = yellow, text+", "+l.paint(yellow, partly)
+		}
+		out.WriteString(l.heading(o, c.Name(), text))
 		if c.Reason != "" {
 			fmt.Fprintf(&out, "  %s\n", textfile.Clip(c.Reason, 4*maxText))
 		}
@@ -122,6 +126,9 @@ func (l layout) caseEnd(c Case) string {
 	}
 	out.WriteString(leftOut(len(warnings), "warnings"))
 	out.WriteString(l.unchecked(c.Unchecked))
+	for _, line := range c.gaps() {
+		out.WriteString("  " + shown(line) + "\n")
+	}
 	return out.String()
 }
 
@@ -215,7 +222,7 @@ func (l layout) runNotes(r Result) string {
 }
 
 func (l layout) summary(r Result) string {
-	counts, warnings := countOutcomes(r), 0
+	counts, partial, warnings := countOutcomes(r), countPartlyPassed(r), 0
 	for _, c := range r.Cases {
 		for _, f := range c.Findings {
 			if f.Severity != verdict.Failure {
@@ -225,14 +232,22 @@ func (l layout) summary(r Result) string {
 	}
 	var parts []string
 	for _, o := range outcomes {
-		if counts[o] > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", counts[o], o.name))
+		if counts[o] == 0 {
+			continue
 		}
+		part := fmt.Sprintf("%d %s", counts[o], o.name)
+		if o == passed && partial > 0 {
+			part += fmt.Sprintf(" (%d %s)", partial, partly)
+		}
+		parts = append(parts, part)
 	}
 	if warnings > 0 {
 		parts = append(parts, plural(warnings, "warning"))
 	}
 	o := outcomeOf(Case{Verdict: r.Verdict})
+	if o == passed && partial > 0 {
+		o.colour = yellow
+	}
 	line := fmt.Sprintf("Verdict: %s. %s in %s: %s", l.paint(o.colour, o.name), plural(len(r.Cases), "case"), runTime(r), strings.Join(parts, ", "))
 	return strings.TrimSuffix(line, ": ") + "\n"
 }

@@ -60,7 +60,11 @@ type Case struct {
 	Status  Status          `json:"status"`
 	Verdict verdict.Verdict `json:"verdict"`
 	// Reason explains any verdict but pass.
-	Reason  string  `json:"reason"`
+	Reason string `json:"reason"`
+	// Partial is true when something went unchecked. Marked derives it.
+	Partial bool `json:"partial,omitempty"`
+	// Stopped is set when the case ended early, whatever its verdict.
+	Stopped *Stop   `json:"stopped,omitempty"`
 	Seconds float64 `json:"seconds"`
 	// Waited is the part of Seconds in which the simulator waited for a time to pass.
 	Waited  float64  `json:"waited_seconds"`
@@ -136,6 +140,8 @@ type Purpose struct {
 	Number  int             `json:"number"`
 	Text    string          `json:"text"`
 	Verdict verdict.Verdict `json:"verdict"`
+	// Partial is true when something of it went unchecked, or it was not reached.
+	Partial bool `json:"partial,omitempty"`
 }
 
 // Phase is a part of a case. Only the body can fail a client.
