@@ -228,9 +228,10 @@ func (d *device) spellMultipart(m *message) {
 			[]header{{"Content-Type", "application/vnd.example.battery"}, {"Content-Disposition", "render;handling=optional"}}, []byte("level=80"),
 		})
 	}
-	for i, e := range entities {
-		if d.does(partLengths) {
-			entities[i].headers = append(e.headers, header{"Content-Length", fmt.Sprint(len(e.content))})
+	if d.does(partLengths) {
+		for i := range entities {
+			e := &entities[i]
+			e.headers = append(e.headers, header{"Content-Length", fmt.Sprint(len(e.content))})
 		}
 	}
 	if d.does(quotedBoundary) {

@@ -26,6 +26,7 @@ type control struct {
 	named    uint32 // what we ask the client to put in its messages, as mc_floor_ssrc
 	granted  uint32 // the SSRC of the client's speech; 0 until it first asks for the floor
 	priority uint8  // the highest that was negotiated
+	terms    floorTerms
 	queueing bool
 	sequence uint16 // of Floor Taken and Floor Idle
 

@@ -90,7 +90,7 @@ func (p *Pool) Open() (*Session, error) {
 		return nil, err
 	}
 	s := &Session{pool: p, port: port, id: uint64(rand.Uint32()), version: 1, Kind: "normal", Keys: noKeys{}}
-	s.control.ssrc, s.control.priority = rand.Uint32(), 1
+	s.control.ssrc, s.control.priority, s.control.terms = rand.Uint32(), 1, firstTerms
 	s.control.named = rand.Uint32()
 	s.speech.ours, s.speech.theirs = defaultFormat, defaultFormat
 	s.speech.ssrc, s.speech.sequence = rand.Uint32(), uint16(rand.Uint32())

@@ -57,9 +57,9 @@ func mirror(stream *sdp.MediaDescription, offered direction) *sdp.MediaDescripti
 
 // Offer offers speech, and floor control if it is wanted (TS 24.379 6.3.3.1.1).
 // A later offer keeps the order and the profiles of the media lines, and those
-// that are not in use stay with port 0 (RFC 3264 8).
+// that are not in use stay with port 0 (RFC 3264 8). It also keeps the terms of floor control.
 func (s *Session) Offer(floorControl bool) string {
-	options := s.withFloorSSRC([]string{"mc_queueing", "mc_priority=5"}, nil)
+	options := s.withFloorSSRC(s.control.terms.options(), nil)
 	needsAudio, needsFloor := true, floorControl || s.standby.on // whose call control uses that stream
 	var streams []*sdp.MediaDescription
 	for _, line := range s.lines {
@@ -124,6 +124,26 @@ func addressOf(stream *field.Node) netip.AddrPort {
 	return netip.AddrPortFrom(host, uint16(port))
 }
 
+// floorTerms are the options of floor control that last from one SDP to the next.
+type floorTerms struct {
+	queueing, namesPriority bool
+	priority                uint8
+}
+
+// firstTerms are offered until the client has named its own.
+var firstTerms = floorTerms{queueing: true, namesPriority: true, priority: 5}
+
+func (t floorTerms) options() []string {
+	var options []string
+	if t.queueing {
+		options = append(options, "mc_queueing")
+	}
+	if t.namesPriority {
+		options = append(options, "mc_priority="+strconv.Itoa(int(t.priority)))
+	}
+	return options
+}
+
 // floorAnswer echoes the options that both sides have, and settles an implicit
 // request (TS 24.380 14.3).
 func (s *Session) floorAnswer(offered *field.Node) []string {
@@ -131,15 +151,9 @@ func (s *Session) floorAnswer(offered *field.Node) []string {
 		s.standby.implicit = false
 		return []string{noFloorControl}
 	}
-	var options []string
 	s.learnFloor(offered)
-	if s.control.queueing {
-		options = append(options, "mc_queueing")
-	}
-	if offered.Has("mc_priority") {
-		options = append(options, "mc_priority="+strconv.Itoa(int(s.control.priority)))
-	}
-	if options = s.withFloorSSRC(options, offered); s.standby.on {
+	options := s.withFloorSSRC(s.control.terms.options(), offered)
+	if s.standby.on {
 		return append(options, s.standby.answer(offered)...)
 	}
 	if s.Implicit = offered.Has("mc_implicit_request"); !s.Implicit {
@@ -167,6 +181,7 @@ func (s *Session) learnFloor(options *field.Node) {
 	if priority, err := strconv.ParseUint(options.Text("mc_priority"), 10, 8); err == nil {
 		s.control.priority = uint8(priority)
 	}
+	s.control.terms = floorTerms{queueing: s.control.queueing, priority: s.control.priority, namesPriority: options.Has("mc_priority")}
 	if ssrc, err := strconv.ParseUint(options.Text("mc_floor_ssrc"), 10, 32); err == nil {
 		s.control.ssrc = uint32(ssrc)
 	}

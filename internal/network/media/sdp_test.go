@@ -88,6 +88,23 @@ func TestOurSpeechFollowsTheClientsSDP(t *testing.T) {
 	}
 }
 
+func TestALaterOfferKeepsTheTermsOfFloorControl(t *testing.T) {
+	for offered, want := range map[string]string{
+		"mc_priority=7;mc_granted;mc_implicit_request": "mc_priority=7",
+		"mc_queueing": "mc_queueing",
+	} {
+		r := newRig(t)
+		r.pool.pixit.Release = 14
+		if first := r.Offer(true); !strings.Contains(first, "a=fmtp:MCPTT mc_queueing;mc_priority=5\r\n") {
+			t.Errorf("the first offer is\n%s", first)
+		}
+		r.Answer(description(t, wideband+floorStream+"|a=fmtp:MCPTT "+offered))
+		if later := r.Offer(true); !strings.Contains(later, "a=fmtp:MCPTT "+want+"\r\n") {
+			t.Errorf("after %s the offer is\n%s", offered, later)
+		}
+	}
+}
+
 func TestWhatALaterReleaseAdds(t *testing.T) {
 	for release, want := range map[int]struct{ location, floorSSRC bool }{14: {}, 18: {true, false}, 19: {true, true}} {
 		r := newRig(t)
