@@ -20,7 +20,9 @@ type Case struct {
 	Status  Status  `json:"status"`
 	Verdict Verdict `json:"verdict"`
 	// Reason explains any verdict but pass.
-	Reason   string    `json:"reason"`
+	Reason string `json:"reason"`
+	// Partial is true when something went unchecked or was not reached.
+	Partial  bool      `json:"partial"`
 	Purposes []Purpose `json:"purposes"`
 	Findings []Finding `json:"findings"`
 }
@@ -30,6 +32,8 @@ type Purpose struct {
 	Number  int     `json:"number"`
 	Text    string  `json:"text"`
 	Verdict Verdict `json:"verdict"`
+	// Partial is true when something of it went unchecked, or it was not reached.
+	Partial bool `json:"partial"`
 }
 
 // Finding is one thing that the client did wrong.

@@ -61,6 +61,14 @@ var identityItems = topic{"Identities", []item{
 		name: "ue_name", example: "Example PTT-100, firmware 2.4.1",
 		help:  "What reports call the device: its make, model and software version.",
 		value: text(func(p *PIXIT) *string { return &p.DeviceName }, verbatim),
+	}, {
+		name: "ue_firmware", example: "2.4.1",
+		help:  "The device's firmware version, for the report. Results of different firmware are not merged.",
+		value: text(func(p *PIXIT) *string { return &p.Firmware }, verbatim),
+	}, {
+		name: "ue_serial", example: "SN-004217",
+		help:  "The device's serial number, for the report.",
+		value: text(func(p *PIXIT) *string { return &p.Serial }, verbatim),
 	},
 }}
 

@@ -11,7 +11,14 @@ import (
 // PIXIT is the checked value of every item. docs/pixit.md describes them.
 // Printing it or encoding it as JSON never shows a secret.
 type PIXIT struct {
+	// EmptyFiles are the files that set no item.
+	EmptyFiles []string
+	// DeviceFile is the name of the --device overlay, if there is one.
+	DeviceFile string
+
 	DeviceName string // ue_name
+	Firmware   string // ue_firmware
+	Serial     string // ue_serial
 	ServerURI  string // px_MCPTT_Server_A_URI
 	PCSCFURI   string // px_MCPTT_PCSCF_A_URI
 	ClientID   string // px_MCPTT_Client_A_ID

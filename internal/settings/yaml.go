@@ -27,7 +27,8 @@ func (l *loader) readFile(path string, source int, data []byte) {
 	case err != nil:
 		l.fail(at(line), "%v", err)
 		return
-	case root == nil:
+	case root == nil, root.Kind == yaml.MappingNode && len(root.Content) == 0:
+		l.pixit.EmptyFiles = append(l.pixit.EmptyFiles, path)
 		return
 	case root.Kind != yaml.MappingNode:
 		l.fail(at(root.Line), `want lines of the form "name: value", with a space after the colon`)

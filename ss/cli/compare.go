@@ -17,7 +17,8 @@ func compareCommand() *cobra.Command {
 		Short: "Say what has regressed or been fixed since an earlier result",
 		Long: `Compare two results, each a result.json or its folder, down to the single
 finding. The exit status is 1 when a case has regressed, is new and fails, or is
-missing. A known failure gives 0, unless it has a new fault.`,
+missing. A known failure gives 0, unless it has a new fault, stops earlier, or
+has become constant. A case that is still inconclusive gives 3.`,
 		Example: `  mcptt-ss compare baseline.json results
   mcptt-ss compare release-2.3 release-2.4 --json`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
@@ -26,6 +27,9 @@ missing. A known failure gives 0, unless it has a new fault.`,
 			}
 			saved, err := readResults(paths)
 			if err != nil {
+				return err
+			}
+			if err := results.CheckComparable(saved[0], saved[1].Path, saved[1].Setups); err != nil {
 				return err
 			}
 			comparison := results.Compare(saved[0], saved[1].Result)

@@ -6,16 +6,24 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/textfile"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // pixitFlags are the flags of every command that needs a PIXIT.
-type pixitFlags struct{ files, sets []string }
+type pixitFlags struct {
+	files, sets []string
+	stderr      func() io.Writer
+	// warned holds the files that have had their warning.
+	warned []string
+}
 
 func (f *pixitFlags) add(cmd *cobra.Command) {
+	f.stderr = cmd.ErrOrStderr
 	// Arrays, as a slice flag would split a value at its commas.
 	cmd.Flags().StringArrayVar(&f.files, "pixit", nil, "read PIXIT items from a YAML `FILE` (repeatable; later wins)")
 	cmd.Flags().StringArrayVar(&f.sets, "set", nil, "set one PIXIT item, as `NAME=VALUE` (repeatable; wins over files)")
@@ -23,8 +31,18 @@ func (f *pixitFlags) add(cmd *cobra.Command) {
 
 // load starts from the reference client's profile when reference is true and
 // no file was given.
-func (f *pixitFlags) load(reference bool) (*settings.PIXIT, error) {
-	return settings.Load(settings.Sources{Files: f.files, Sets: f.sets, Reference: reference && len(f.files) == 0})
+func (f *pixitFlags) load(reference bool, overlays ...string) (*settings.PIXIT, error) {
+	p, err := settings.Load(settings.Sources{Files: slices.Concat(f.files, overlays), Sets: f.sets, Reference: reference && len(f.files) == 0})
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range p.EmptyFiles {
+		if !slices.Contains(f.warned, file) && os.Getenv(jobVariable) == "" {
+			f.warned = append(f.warned, file)
+			fmt.Fprintf(f.stderr(), "mcptt-ss: warning: %s sets nothing: it is empty, or has only comments\n", textfile.Safe(file))
+		}
+	}
+	return p, nil
 }
 
 func pixitCommand() *cobra.Command {

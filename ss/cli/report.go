@@ -19,7 +19,8 @@ func reportCommand() *cobra.Command {
 		Long: `Merge results into one, and write its result.json, junit.xml, report.html and
 captures. RESULT is a result.json or its folder. The exit status is that of the
 merged verdict. Missing cases are named and make the run partial; cases that ran
-twice are named, kept as repeats, and give exit status 2.`,
+twice are named, kept as repeats, and give exit status 2. Results of different
+firmware, or of a device and the reference client, are refused.`,
 		Example: `  mcptt-ss report shard-1 shard-2 --out results
   mcptt-ss report killed-run/result.json --out rescued`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
@@ -28,6 +29,9 @@ twice are named, kept as repeats, and give exit status 2.`,
 			}
 			saved, err := readResults(paths)
 			if err != nil {
+				return err
+			}
+			if err := results.CheckMergeable(saved...); err != nil {
 				return err
 			}
 			dir, err := reports.NewFolder(out)

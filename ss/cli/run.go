@@ -82,13 +82,13 @@ func (f *runFlags) run(console *reports.Console, cases []ss.TestCase, names []st
 	if order, isJob := takeJobOrder(); isJob {
 		return order.carryOut(config, devices, selected)
 	}
-	folder := runFolder{out: f.out}
+	folder := runFolder{out: f.out, applicable: countApplicable(cases, devices), strict: f.strict}
 	if selected, folder.shard, err = f.shard.take(selected); err != nil {
 		return err
 	}
 	var baseline results.Saved
 	if f.baseline != "" {
-		if baseline, err = results.Read(f.baseline); err != nil {
+		if baseline, err = readBaseline(f.baseline, devices, config.Templates); err != nil {
 			return fmt.Errorf("--baseline: %w", err)
 		}
 	}
@@ -102,7 +102,7 @@ func (f *runFlags) run(console *reports.Console, cases []ss.TestCase, names []st
 	if folder.dir == "" {
 		return err
 	}
-	result.Shard = folder.shard
+	folder.describe(&result)
 	gate := result.Verdict
 	if f.baseline != "" {
 		result.Comparison = new(compareWithin(baseline, result, names))
@@ -118,9 +118,16 @@ func (f *runFlags) run(console *reports.Console, cases []ss.TestCase, names []st
 // runFolder is claimed at the first save, once the ports are open, so that a
 // bad start leaves nothing.
 type runFolder struct {
-	out, dir string
-	shard    *evidence.Shard
-	saver    func(reports.Result) error
+	out, dir   string
+	shard      *evidence.Shard
+	applicable int
+	strict     bool
+	saver      func(reports.Result) error
+}
+
+// describe adds what only the command line knows.
+func (f *runFolder) describe(r *reports.Result) {
+	r.Shard, r.Applicable, r.Strict = f.shard, f.applicable, f.strict
 }
 
 func (f *runFolder) save(result reports.Result) (err error) {
@@ -130,7 +137,7 @@ func (f *runFolder) save(result reports.Result) (err error) {
 		}
 		f.saver = reports.Saver(f.dir)
 	}
-	result.Shard = f.shard
+	f.describe(&result)
 	return f.saver(result)
 }
 

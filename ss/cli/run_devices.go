@@ -10,7 +10,10 @@ import (
 	"strings"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/device/refclient"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/results"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/ss"
 )
@@ -32,14 +35,14 @@ func (f *runFlags) loadDevices() ([]device, error) {
 		d := device{file: file}
 		for _, variant := range orNone(f.variants) {
 			overlays := slices.DeleteFunc([]string{file, variant}, func(name string) bool { return name == "" })
-			p, err := settings.Load(settings.Sources{Files: slices.Concat(f.pixit.files, overlays), Sets: f.pixit.sets, Reference: len(f.pixit.files) == 0})
+			p, err := f.pixit.load(true, overlays...)
 			if err != nil {
 				return nil, err
 			}
 			if err := refclient.CheckNames(p); err != nil {
 				return nil, err
 			}
-			p.DeviceName = cmp.Or(p.DeviceName, overlayName(file))
+			_, p.DeviceFile = filepath.Split(file)
 			d.variants = append(d.variants, run.Variant{Name: overlayName(variant), PIXIT: p})
 		}
 		devices = append(devices, d)
@@ -75,6 +78,38 @@ func distinctNames(flag string, files []string) error {
 
 func (d device) has(holds func(*settings.PIXIT) bool) bool {
 	return slices.ContainsFunc(d.variants, func(v run.Variant) bool { return holds(v.PIXIT) })
+}
+
+// countApplicable counts the cases that apply to any of the devices.
+func countApplicable(cases []ss.TestCase, devices []device) (count int) {
+	for _, c := range cases {
+		if slices.ContainsFunc(devices, func(d device) bool { return d.takes(c) }) {
+			count++
+		}
+	}
+	return count
+}
+
+func (d device) takes(c ss.TestCase) bool {
+	return d.has(func(p *settings.PIXIT) bool {
+		applies, _ := run.Case(c).Applies(p)
+		return applies
+	})
+}
+
+// readBaseline refuses, before anything runs, one that the devices cannot be compared with.
+func readBaseline(path string, devices []device, set *templates.Set) (results.Saved, error) {
+	baseline, err := results.Read(path)
+	if err != nil {
+		return baseline, err
+	}
+	var setups []evidence.Setup
+	for _, d := range devices {
+		for _, v := range d.variants {
+			setups = append(setups, evidence.NewSetup(v.PIXIT, set))
+		}
+	}
+	return baseline, results.CheckComparable(baseline, "this run", setups)
 }
 
 // checkTogether says why devices cannot be tested at the same time, if they cannot.
@@ -140,11 +175,7 @@ func deal(cases []ss.TestCase, devices []device) []int {
 	for i, c := range cases {
 		best := -1
 		for n, d := range devices {
-			applies := d.has(func(p *settings.PIXIT) bool {
-				applies, _ := run.Case(c).Applies(p)
-				return applies
-			})
-			if applies && (best < 0 || load[n] < load[best]) {
+			if d.takes(c) && (best < 0 || load[n] < load[best]) {
 				best = n
 			}
 		}

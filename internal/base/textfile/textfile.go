@@ -26,6 +26,9 @@ func ReadUpTo(path string, limit int) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > int64(limit) {
+		return nil, fmt.Errorf("%s: %w", path, tooLarge(limit))
+	}
 	data, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
 	if err != nil {
 		return nil, err
@@ -36,6 +39,8 @@ func ReadUpTo(path string, limit int) ([]byte, error) {
 	return data, nil
 }
 
+func tooLarge(limit int) error { return fmt.Errorf("larger than the limit of %d MiB", limit>>20) }
+
 // Decode drops a byte order mark and turns UTF-16 into UTF-8. All else, line
 // ends and invalid UTF-8 included, is left as it is: a saved message may have
 // a binary body, and its bytes are what is judged.
@@ -45,7 +50,7 @@ func decode(data []byte, limit int) ([]byte, error) {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
 	case len(data) > limit:
-		return nil, fmt.Errorf("larger than the limit of %d MiB", limit>>20)
+		return nil, tooLarge(limit)
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		return nil, errors.New("the text is UTF-32: save it as UTF-8")
 	case starts("\xef\xbb\xbf"):

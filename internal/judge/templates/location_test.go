@@ -1,13 +1,17 @@
 package templates_test
 
 import (
+	"fmt"
 	"maps"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sharedtest"
+	floorwire "github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 const (
@@ -96,4 +100,27 @@ func TestSharedAnotherImplementationsLocationReport(t *testing.T) {
 		t.Errorf("picked %q", id)
 	}
 	wantFindings(t, outcome, "Route Accept-Contact")
+}
+
+func TestNoRowPassesOnAMissingLocationPart(t *testing.T) {
+	c := live(t)
+	c.Explain = true
+	info, _ := builtIn(t).Describe("5.5.2.5.1-1")
+	row := slices.IndexFunc(info.Rows, func(r templates.RowInfo) bool { return strings.Contains(r.Expected, "one location part") })
+	for parts, want := range map[string]templates.Result{"": templates.RowSkipped, location(triggered): templates.RowPassed} {
+		if got := match(t, builtIn(t), wire(emergencyInvite(indicator("alert-ind", "true"), parts)), "5.5.2.5.1-1", c).Rows[row].Result; got != want {
+			t.Errorf("the row is %s, want %s", got, want)
+		}
+	}
+}
+
+func TestRowsUnderAnAbsenceThatOnlyWarnsAreUnchecked(t *testing.T) {
+	for queueing, want := range map[string]string{"false": "[{MCPT/Floor-Indicator/emergency there is no MCPT/Floor-Indicator}]", "true": "[]"} {
+		c := templates.Context{PIXIT: brigade(t, "pc_MCPTT_FloorRequestQueueing="+queueing), Live: true,
+			Values: map[string][]string{"floor-kind": {"emergency"}, "floor-queueing": {queueing}}}
+		bare := floorwire.Scan([]byte("\x80\xcc\x00\x02\x00\x00\x00\x01MCPT"))[0]
+		if got := fmt.Sprint(match(t, builtIn(t), bare, "5.5.6.2-1", c).Unchecked); got != want {
+			t.Errorf("with queueing %s, %s is unchecked; want %s", queueing, got, want)
+		}
+	}
 }

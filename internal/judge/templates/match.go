@@ -269,7 +269,12 @@ func (j *judge) row(w *row) Result {
 	j.judged = found.nodes
 	switch {
 	case result.truth == unknown && result.doubt.kind == noDoubt:
+		if applies.truth == yes && len(found.parents) == 0 {
+			return j.orphaned(w)
+		}
 		return RowSkipped
+	case result.truth == yes && len(found.nodes) == 0 && j.reportedMissing(w.test):
+		return RowSkipped // it holds only because its field is missing
 	case applies.truth == unknown && result.truth == yes:
 		return RowSkipped // it could not have failed
 	case applies.truth == unknown:
@@ -282,8 +287,36 @@ func (j *judge) row(w *row) Result {
 	return j.report(w, found, result.culprit)
 }
 
+func (j *judge) severity(w *row) verdict.Severity {
+	return w.basis.Severity(j.PIXIT == nil || j.PIXIT.Profile == settings.ProfileTable)
+}
+
+func (j *judge) reportedMissing(t *test) bool {
+	return slices.ContainsFunc(j.blamed, func(b blame) bool {
+		return b.culprit == nil && b.path == t.name && b.filter == t.path[len(t.path)-1].Value
+	})
+}
+
+// orphaned deals with a row whose field has no parent. If the row could have failed
+// the client, and the parent's absence only warns, a pass would hide that it was not judged.
+func (j *judge) orphaned(w *row) Result {
+	parent := ""
+	for _, b := range j.blamed {
+		if rest, within := strings.CutPrefix(w.test.name, b.path); within && b.culprit == nil && strings.HasPrefix(rest, "/") {
+			if b.severity == verdict.Failure {
+				return RowSkipped
+			}
+			parent = b.path
+		}
+	}
+	if parent == "" || j.severity(w) != verdict.Failure || w.test.optional || w.test.op == opAbsent {
+		return RowSkipped
+	}
+	return j.leave(w, "there is no "+parent)
+}
+
 func (j *judge) report(w *row, found selection, culprit *field.Node) Result {
-	b := blame{path: w.test.name, culprit: culprit, severity: w.basis.Severity(j.PIXIT == nil || j.PIXIT.Profile == settings.ProfileTable)}
+	b := blame{path: w.test.name, culprit: culprit, severity: j.severity(w)}
 	b.filter, b.whole = w.test.path[len(w.test.path)-1].Value, !w.test.op.judgesEach()
 	b.lacks, b.forbids = w.test.op == opHas && len(found.nodes) > 1, w.test.op == opExcept
 	if j.alreadyReported(b) {
@@ -309,7 +342,11 @@ func (j *judge) unchecked(w *row, why doubt) Result {
 	if why.kind == noDoubt {
 		return RowSkipped
 	}
-	u := verdict.Unchecked{Path: w.test.name, Reason: j.set.explain(why)}
+	return j.leave(w, j.set.explain(why))
+}
+
+func (j *judge) leave(w *row, reason string) Result {
+	u := verdict.Unchecked{Path: w.test.name, Reason: reason}
 	if !slices.Contains(j.outcome.Unchecked, u) {
 		j.outcome.Unchecked = append(j.outcome.Unchecked, u)
 	}

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"path/filepath"
 	"runtime/debug"
 	"strings"
 
@@ -26,6 +27,23 @@ type Setup struct {
 	PIXIT map[string]string `json:"pixit"`
 }
 
+// ReferenceClient is its only name, whatever ue_name says.
+const ReferenceClient = "built-in reference client"
+
+// IsReference reports whether the reference client was tested, and no device.
+func (s Setup) IsReference() bool { return s.PIXIT["ut_driver"] == string(settings.DriverBuiltin) }
+
+// Name is what reports call the device. An older result may have the reference client under a device's name.
+func (s Setup) Name() string {
+	if s.IsReference() && !strings.HasPrefix(s.Device, ReferenceClient) {
+		return ReferenceClient
+	}
+	return s.Device
+}
+
+// Relaxed names the settings that judge less strictly than the defaults.
+func (s Setup) Relaxed() []string { return settings.Relaxing(s.PIXIT) }
+
 // Templates identifies a set of templates.
 type Templates struct {
 	Digest string `json:"digest"`
@@ -35,9 +53,11 @@ type Templates struct {
 
 // NewSetup describes a run. It holds no secret.
 func NewSetup(p *settings.PIXIT, set *templates.Set) Setup {
-	s := Setup{Device: cmp.Or(p.DeviceName, p.PublicID), Tool: Version(), PIXIT: map[string]string{}}
+	s := Setup{Device: cmp.Or(p.DeviceName, strings.TrimSuffix(p.DeviceFile, filepath.Ext(p.DeviceFile)), p.PublicID), Tool: Version(), PIXIT: map[string]string{}}
 	if p.Driver == settings.DriverBuiltin {
-		s.Device = cmp.Or(p.DeviceName, "built-in reference client")
+		if s.Device = ReferenceClient; p.DeviceFile != "" {
+			s.Device += " (" + p.DeviceFile + ")"
+		}
 	}
 	for _, name := range settings.Names() {
 		if value, _, _ := p.Lookup(name); value != "" {

@@ -10,21 +10,26 @@ import (
 
 var changeColours = map[evidence.Change]colour{
 	evidence.Regressed: red, evidence.Missing: red, evidence.New: magenta,
-	evidence.Known: yellow, evidence.Fixed: green, evidence.Warned: faint,
+	evidence.Undecided: yellow, evidence.Known: yellow, evidence.Fixed: green, evidence.Warned: faint,
 }
 
 // comparison words a new failure in full, and any other finding in a line.
 func (l layout) comparison(c evidence.Comparison) string {
 	var out strings.Builder
 	for _, change := range c.Cases {
-		text := fmt.Sprintf("was %s, now %s", shown(change.Was), shown(change.Now))
+		text := fmt.Sprintf("was %s%s, now %s%s", shown(change.Was), change.WasRate.Remark(), shown(change.Now), change.NowRate.Remark())
+		if change.Partial {
+			text += ", " + partly
+		}
 		if change.Unstable {
 			text += " (unstable)"
 		}
 		label := outcome{label: fmt.Sprintf("%-9s", shown(strings.ToUpper(string(change.Change)))), colour: changeColours[change.Change]}
 		out.WriteString(l.heading(label, Case{ID: change.ID, Variant: change.Variant}.Name(), text))
-		if change.Reason != "" {
-			out.WriteString("  " + shown(change.Reason) + "\n")
+		for _, line := range []string{change.Reason, change.Stopped} {
+			if line != "" {
+				out.WriteString("  " + shown(line) + "\n")
+			}
 		}
 		for _, f := range change.Findings[:min(len(change.Findings), maxFindings)] {
 			kind := string(f.Change) + " failure"

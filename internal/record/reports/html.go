@@ -54,6 +54,8 @@ type page struct {
 	// Policy lets nothing run or load but the page's own style and script.
 	Policy                            string
 	Devices, Agents, Tools            []string
+	Firmware, Serials                 []string
+	Coverage                          string
 	Digests, ChangedTemplates         []string
 	Totals                            []total
 	Unfinished, Warned, UnstableCount int
@@ -134,6 +136,7 @@ func renderHTML(r Result) ([]byte, error) {
 		}
 	}
 	p.Unfinished = counts[notRun]
+	p.Coverage, _ = r.coverage()
 	var out bytes.Buffer
 	err := pageTemplate().Execute(&out, p)
 	return out.Bytes(), err
@@ -147,10 +150,13 @@ func sourceHash(source string) string {
 }
 
 func (p *page) addSetup(setup evidence.Setup) {
-	p.Devices, p.Tools = withNew(p.Devices, setup.Device), withNew(p.Tools, setup.Tool)
+	p.Devices, p.Tools = withNew(p.Devices, setup.Name()), withNew(p.Tools, setup.Tool)
 	p.Digests = withNew(p.Digests, setup.Templates.Digest[:min(len(setup.Templates.Digest), len("sha256:")+12)])
 	for _, id := range setup.Templates.Changed {
 		p.ChangedTemplates = withNew(p.ChangedTemplates, id)
+	}
+	if !setup.IsReference() {
+		p.Firmware, p.Serials = withNew(p.Firmware, setup.PIXIT["ue_firmware"]), withNew(p.Serials, setup.PIXIT["ue_serial"])
 	}
 	s := settings{Setup: setup}
 	for _, name := range slices.Sorted(maps.Keys(setup.PIXIT)) {
@@ -181,7 +187,7 @@ func (p *page) addCase(index int, c Case) {
 		s.Capture = ""
 	}
 	if len(p.Devices) > 1 && c.Setup >= 0 && c.Setup < len(p.Setups) {
-		s.Device = p.Setups[c.Setup].Device
+		s.Device = p.Setups[c.Setup].Name()
 	}
 	if p.Comparison != nil {
 		for _, change := range p.Comparison.Cases {
@@ -208,18 +214,21 @@ func (p *page) addCase(index int, c Case) {
 		p.UnstableCount++
 	}
 	s.Ladder = p.ladder(s.Anchor, c)
-	if agent := userAgent(c); len(p.Agents) < 4 {
+	if agent := c.UserAgent(); len(p.Agents) < 4 {
 		p.Agents = withNew(p.Agents, agent)
 	}
 	p.Sections = append(p.Sections, s)
 }
 
-// userAgent is what the client first calls itself in a case.
-func userAgent(c Case) string {
+// UserAgent is what the client first calls itself in SIP. Its HTTP library may have another name.
+func (c Case) UserAgent() string {
 	for _, m := range c.Messages {
 		head, _, _ := strings.Cut(m.Text, "\r\n\r\n")
+		if first, _, _ := strings.Cut(strings.TrimSpace(head), "\n"); !strings.Contains(strings.ToUpper(first), "SIP/2.0") {
+			continue
+		}
 		for line := range strings.Lines(head) {
-			if name, value, _ := strings.Cut(line, ":"); m.Direction == FromClient && strings.EqualFold(name, "User-Agent") {
+			if name, value, _ := strings.Cut(line, ":"); m.Direction == FromClient && strings.EqualFold(strings.TrimSpace(name), "User-Agent") {
 				return textfile.Clip(strings.TrimSpace(value), 100)
 			}
 		}

@@ -71,7 +71,7 @@ func renderJUnit(r Result) ([]byte, error) {
 		setup := r.Setups[0]
 		suite.Properties = &junitProperties{[]junitProperty{{"tool", shown(setup.Tool)}, {"templates", shown(setup.Templates.Digest)}}}
 		for _, setup := range r.Setups {
-			if device := (junitProperty{"device", shown(setup.Device)}); !slices.Contains(suite.Properties.List, device) {
+			if device := (junitProperty{"device", shown(setup.Name())}); !slices.Contains(suite.Properties.List, device) {
 				suite.Properties.List = append(suite.Properties.List, device)
 			}
 		}
@@ -79,8 +79,30 @@ func renderJUnit(r Result) ([]byte, error) {
 	for _, c := range r.Cases {
 		suite.add(c)
 	}
+	suite.addRun(r)
 	data, err := xml.MarshalIndent(junitSuites{junitTotals: suite.junitTotals, Suite: suite}, "", "  ")
 	return fmt.Appendf(nil, "%s%s\n", xml.Header, data), err
+}
+
+// addRun adds an error for a run that is not whole, or that judged nothing. CI
+// servers take skipped cases for good ones.
+func (s *junitSuite) addRun(r Result) {
+	var outcome junitOutcome
+	switch counts := countOutcomes(r); {
+	case r.Partial:
+		outcome = junitOutcome{Type: "partial", Message: "the run is partial: it has not ended, was stopped, or lacks a shard"}
+		if counts[notRun] > 0 {
+			outcome.Message += "; " + plural(counts[notRun], "case") + " did not run"
+		}
+	case counts[notApplicable] == len(r.Cases):
+		outcome = junitOutcome{Type: unjudged.name, Message: "no case ran"}
+	default:
+		return
+	}
+	outcome.Text = outcome.Message
+	s.Cases = append(s.Cases, junitCase{Name: "the whole run", Class: "mcptt-ss", Time: junitTime(0), Error: &outcome})
+	s.Tests++
+	s.Errors++
 }
 
 func (s *junitSuite) add(c Case) {

@@ -207,6 +207,12 @@ func (l layout) runNotes(r Result) string {
 	if changed != nil {
 		out.WriteString(l.paint(yellow, "These templates are not as shipped: "+shown(strings.Join(changed, ", "))) + "\n")
 	}
+	if relaxed := r.Relaxed(); relaxed != nil {
+		out.WriteString(l.paint(yellow, "The judging is relaxed by "+shown(strings.Join(relaxed, ", "))) + "\n")
+	}
+	if coverage, whole := r.coverage(); !whole {
+		out.WriteString(l.paint(yellow, "The verdict is of "+coverage+".") + "\n")
+	}
 	for _, c := range r.Cases {
 		if c.Unstable {
 			unstable = withNew(unstable, Case{ID: c.ID, Variant: c.Variant}.Name())

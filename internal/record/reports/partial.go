@@ -97,3 +97,27 @@ func (c Case) gaps() (lines []string) {
 	}
 	return lines
 }
+
+// coverage says how many of the cases that apply were run, and whether that is all of them.
+func (r Result) coverage() (text string, whole bool) {
+	ran := map[string]bool{}
+	for _, c := range r.Cases {
+		if c.Status == Ran {
+			ran[c.ID] = true
+		}
+	}
+	if r.Applicable == 0 {
+		return "", true
+	}
+	return fmt.Sprintf("%d of %s", len(ran), plural(max(r.Applicable, len(ran)), "applicable case")), len(ran) >= r.Applicable
+}
+
+// Relaxed names the settings that judged less strictly than the defaults.
+func (r Result) Relaxed() (items []string) {
+	for _, setup := range r.Setups {
+		for _, item := range setup.Relaxed() {
+			items = withNew(items, item)
+		}
+	}
+	return items
+}

@@ -22,6 +22,10 @@ type Result struct {
 	Seconds float64         `json:"seconds"`
 	// Partial is true when the run ended before every selected case had.
 	Partial bool `json:"partial,omitempty"`
+	// Applicable counts the cases that apply to the device, selected or not. It is 0 if that is not known.
+	Applicable int `json:"applicable,omitempty"`
+	// Strict is true under --strict.
+	Strict bool `json:"strict,omitempty"`
 	// Notes say what limits the whole run's evidence.
 	Notes []string `json:"notes,omitempty"`
 	// Shard is set when the run took only its share of the selected cases.

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,63 +11,6 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
-
-// standing is what all the repeats of a case come to: their worst verdict, and
-// each finding that any of them made.
-type standing struct {
-	caseKey
-	// status is not-run when any repeat did not run.
-	status    reports.Status
-	verdict   verdict.Verdict
-	reason    string
-	unstable  bool
-	templates string
-	findings  []reports.Finding
-}
-
-func standings(r reports.Result) (order []caseKey, all map[caseKey]*standing) {
-	all = map[caseKey]*standing{}
-	for _, c := range r.Cases {
-		s := all[keyOf(c)]
-		if s == nil {
-			s = &standing{caseKey: keyOf(c), status: c.Status, verdict: c.Verdict, reason: c.Reason}
-			order, all[s.caseKey] = append(order, s.caseKey), s
-		}
-		if c.Setup < len(r.Setups) {
-			s.templates = r.Setups[c.Setup].Templates.Digest
-		}
-		if c.Status == reports.NotRun {
-			s.status = reports.NotRun
-		}
-		if c.Status == reports.Ran && gravity(c.Verdict) > gravity(s.verdict) {
-			s.verdict, s.reason = c.Verdict, c.Reason
-		}
-		s.unstable = s.unstable || c.Unstable
-		for _, f := range c.Findings {
-			if !slices.ContainsFunc(s.findings, func(other reports.Finding) bool { return sameStep(f, other) && sameFault(f, other, true) }) {
-				s.findings = append(s.findings, f)
-			}
-		}
-	}
-	return order, all
-}
-
-// gravity orders verdicts as a gate must: to have checked nothing is worse than to pass.
-func gravity(v verdict.Verdict) int {
-	return slices.Index([]verdict.Verdict{verdict.Pass, verdict.None, verdict.Inconc, verdict.Fail, verdict.Error}, v)
-}
-
-func (s *standing) ran() bool { return s != nil && s.status == reports.Ran }
-
-func (s *standing) String() string {
-	switch {
-	case s == nil:
-		return "absent"
-	case s.ran():
-		return string(s.verdict)
-	}
-	return string(s.status)
-}
 
 // Compare sets a result beside a baseline, case by case and finding by finding.
 func Compare(baseline Saved, r reports.Result) evidence.Comparison {
@@ -91,12 +35,16 @@ func Compare(baseline Saved, r reports.Result) evidence.Comparison {
 		templatesDiffer = templatesDiffer || old[key].ran() && now[key].ran() && old[key].templates != now[key].templates
 	}
 	// What stops a merge comes last, beside the totals.
-	urgency := []evidence.Change{evidence.Warned, evidence.Fixed, evidence.Known, evidence.New, evidence.Missing, evidence.Regressed}
+	urgency := []evidence.Change{evidence.Warned, evidence.Fixed, evidence.Known, evidence.New, evidence.Undecided, evidence.Missing, evidence.Regressed}
 	slices.SortStableFunc(c.Cases, func(a, b evidence.CaseChange) int {
 		return slices.Index(urgency, a.Change) - slices.Index(urgency, b.Change)
 	})
 	if templatesDiffer {
 		c.Notes = append(c.Notes, "The two results were not judged by the same templates, so a change may not be the device's.")
+	}
+	c.Notes = append(c.Notes, differences(baseline.Result, r, "the baseline", "this run")...)
+	if relaxed := r.Relaxed(); relaxed != nil {
+		c.Notes = append(c.Notes, "This run's judging is relaxed by "+strings.Join(relaxed, ", ")+".")
 	}
 	if baseline.Partial {
 		c.Notes = append(c.Notes, "The baseline is a partial run.")
@@ -120,7 +68,7 @@ func worse(a, b verdict.Verdict) verdict.Verdict {
 func compareCase(old, now *standing) (evidence.CaseChange, verdict.Verdict) {
 	change := evidence.CaseChange{Was: old.String(), Now: now.String()}
 	if now != nil {
-		change.Unstable = now.unstable
+		change.Unstable, change.Partial, change.Stopped = now.unstable, now.partial, now.reach.where
 		if now.verdict != verdict.Fail {
 			change.Reason = now.reason
 		}
@@ -140,22 +88,59 @@ func compareCase(old, now *standing) (evidence.CaseChange, verdict.Verdict) {
 		return change, now.verdict
 	}
 	change.Findings = compareFindings(old, now)
+	if old.rate.Runs > 1 || now.rate.Runs > 1 {
+		change.WasRate, change.NowRate = old.rate, now.rate
+	}
 	newFailure := slices.ContainsFunc(change.Findings, func(f evidence.FindingChange) bool {
 		return f.Change == evidence.New && f.Severity == verdict.Failure
 	})
+	hidden := slices.IndexFunc(old.findings, func(f reports.Finding) bool { return f.Severity == verdict.Failure && now.unchecked[f.Path] })
 	switch {
+	case now.verdict == verdict.Fail && now.reach.before(old.reach):
+		change.Change, change.Reason = evidence.Regressed, "it stopped earlier than in the baseline"
+		return change, verdict.Fail
 	case newFailure || now.verdict != verdict.Pass && now.verdict != old.verdict:
 		// A known failure that turns inconclusive may hide any new one.
 		change.Change = evidence.Regressed
 		return change, verdict.Fail
+	case turnedConstant(old, now):
+		change.Change, change.Reason = evidence.Regressed, "what failed in some repeats now fails in all"
+		return change, verdict.Fail
+	case now.undecided != verdict.Pass:
+		// It says nothing of the device, however often it has been seen.
+		change.Change, change.Reason = evidence.Undecided, cmp.Or(change.Reason, "some repeats neither passed nor failed")
+		return change, now.undecided
 	case now.verdict != verdict.Pass:
 		change.Change = evidence.Known
+	case hidden >= 0:
+		change.Change, change.Reason = evidence.Undecided, old.findings[hidden].Path+" failed in the baseline, and was not checked now"
+		return change, verdict.Inconc
 	case old.verdict != verdict.Pass:
 		change.Change = evidence.Fixed
-	case len(change.Findings) > 0:
+	case len(change.Findings) > 0 || now.partial && !old.partial:
 		change.Change = evidence.Warned
 	}
 	return change, verdict.Pass
+}
+
+// turnedConstant reports whether the case, or one of its failures, came in some
+// repeats and now comes in all. A single run shows no rate.
+func turnedConstant(old, now *standing) bool {
+	if now.rate.Runs < 2 || now.rate.Failed < now.rate.Runs {
+		return false
+	}
+	for i, f := range now.findings {
+		most := 0
+		for n, was := range old.findings {
+			if sameFault(f, was, old.templates == now.templates) {
+				most = max(most, old.repeats[n])
+			}
+		}
+		if f.Severity == verdict.Failure && now.repeats[i] == now.rate.Runs && most < old.rate.Runs {
+			return true
+		}
+	}
+	return old.rate.Failed < old.rate.Runs
 }
 
 // compareFindings pairs findings off, first within their steps. It leaves out known warnings.
@@ -186,8 +171,12 @@ func compareFindings(old, now *standing) []evidence.FindingChange {
 			add(evidence.Known, f)
 		}
 	}
+	// What was not looked at is not fixed.
+	reached := !now.reach.before(old.reach) && (now.verdict == verdict.Pass || now.verdict == verdict.Fail)
 	for _, f := range unpaired {
-		add(evidence.Fixed, f)
+		if reached && !now.unchecked[f.Path] {
+			add(evidence.Fixed, f)
+		}
 	}
 	return changes
 }

@@ -33,11 +33,13 @@ type entry struct {
 // that one result did not reach is taken from another that did. The notes name
 // every case that is missing or doubled.
 func Merge(saved ...Saved) Merged {
-	m := Merged{Result: reports.Result{Schema: reports.Schema, Tables: evidence.Tables{}}}
+	m := Merged{Result: reports.Result{Schema: reports.Schema, Strict: true, Tables: evidence.Tables{}}}
 	var entries []entry
 	var ended time.Time
 	for _, s := range saved {
 		entries = append(entries, m.adopt(s)...)
+		m.Applicable, m.Strict = max(m.Applicable, s.Applicable), m.Strict && s.Strict
+		m.Notes = append(m.Notes, differences(saved[0].Result, s.Result, saved[0].Path, s.Path)...)
 		if s.Started.IsZero() {
 			continue
 		}

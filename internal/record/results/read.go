@@ -69,6 +69,9 @@ func parse(data []byte) (r reports.Result, err error) {
 		if err := validate(*c, len(r.Setups)); err != nil {
 			return r, fmt.Errorf("case %d (%.80q): %w", i+1, c.ID, err)
 		}
+		if r.Verdict == verdict.Pass && verdict.Worst(c.Verdict, verdict.Pass) != verdict.Pass {
+			return r, fmt.Errorf("it is damaged: the run's verdict is pass, but case %d (%.80q) has %s", i+1, c.ID, c.Verdict)
+		}
 	}
 	return r, nil
 }
@@ -105,5 +108,41 @@ func validate(c reports.Case, setups int) error {
 			return fmt.Errorf("the severity %.40q is not fail or warn", f.Severity)
 		}
 	}
+	if against := contradiction(c); against != "" {
+		return fmt.Errorf("it is damaged: the verdict is %s, but %s", c.Verdict, against)
+	}
 	return nil
+}
+
+// contradiction says what in a case's record disagrees with its verdict, if anything does.
+func contradiction(c reports.Case) string {
+	switch {
+	case c.Status != reports.Ran && c.Verdict == verdict.Pass:
+		return "its status is " + string(c.Status)
+	case c.Status == reports.NotRun: // it may hold what was seen before the run ended
+		return ""
+	}
+	exceeds := func(v verdict.Verdict) bool { return verdict.Worst(c.Verdict, v) != c.Verdict }
+	failure := slices.IndexFunc(c.Findings, func(f reports.Finding) bool { return f.Severity == verdict.Failure })
+	if failure >= 0 && exceeds(verdict.Fail) {
+		return fmt.Sprintf("its findings have a failure at %.80q", c.Findings[failure].Path)
+	}
+	scripted := false // check and serve may leave findings out; a case does not
+	for _, s := range c.Steps {
+		if scripted = scripted || s.Phase != reports.Body; exceeds(s.Verdict) {
+			return fmt.Sprintf("step %d has %s", s.Number, s.Verdict)
+		}
+	}
+	for _, p := range c.Purposes {
+		if exceeds(p.Verdict) {
+			return fmt.Sprintf("purpose %d has %s", p.Number, p.Verdict)
+		}
+	}
+	switch {
+	case c.Stopped != nil && exceeds(c.Stopped.Verdict):
+		return "it stopped with " + string(c.Stopped.Verdict)
+	case c.Verdict == verdict.Fail && failure < 0 && scripted:
+		return "its findings have no failure"
+	}
+	return ""
 }

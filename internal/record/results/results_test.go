@@ -2,9 +2,11 @@ package results
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -94,6 +96,20 @@ func TestCompare(t *testing.T) {
 	late := finding{Check: "time-out", Finding: verdict.Finding{Severity: verdict.Failure, Path: "Method", Expected: "BYE at 127.0.0.1:4001 within 2s"}}
 	fails := func(findings ...finding) cases { return cases{ran("a", verdict.Fail, findings...)} }
 	just := func(v verdict.Verdict) cases { return cases{ran("a", v)} }
+	// far is a failed case that began so many steps, and stopped in the last with that verdict, if any.
+	far := func(steps int, stop verdict.Verdict, findings ...finding) cases {
+		c := ran("a", verdict.Fail, findings...)
+		for n := range steps {
+			c.Steps = append(c.Steps, reports.Step{Phase: reports.Body, Number: n + 1, Verdict: verdict.Pass})
+		}
+		if stop != "" {
+			c.Steps[steps-1].Verdict, c.Stopped = stop, &reports.Stop{Phase: reports.Body, Step: steps, Verdict: stop}
+		}
+		return cases{c}
+	}
+	unsaid := func(c cases) cases { c[0].Stopped = nil; return c }
+	unchecked := just(verdict.Pass)
+	unchecked[0].Unchecked = []reports.Unchecked{{Unchecked: verdict.Unchecked{Path: "Route"}}}
 	moved := with(fault, func(f *finding) { f.Row = "lab/invite.yaml:6" })
 	later := with(fault, func(f *finding) { f.Step = 4 })
 	for _, test := range []struct {
@@ -106,8 +122,25 @@ func TestCompare(t *testing.T) {
 		{"a pass fails", just(verdict.Pass), fails(fault), "", "fail regressed new"},
 		{"a pass is inconclusive", just(verdict.Pass), just(verdict.Inconc), "", "fail regressed"},
 		{"a pass checks nothing", just(verdict.Pass), just(verdict.None), "", "fail regressed"},
-		{"a failure is hidden", fails(fault), just(verdict.Inconc), "", "fail regressed fixed"},
-		{"still inconclusive", just(verdict.Inconc), just(verdict.Inconc), "", "pass known"},
+		{"a failure is hidden", fails(fault), just(verdict.Inconc), "", "fail regressed"},
+		{"still inconclusive", just(verdict.Inconc), just(verdict.Inconc), "", "inconc undecided"},
+		{"still in error", just(verdict.Error), just(verdict.Error), "", "error undecided"},
+		{"still checks nothing", just(verdict.None), just(verdict.None), "", "inconc undecided"},
+		{"a repeat of a known failure is inconclusive", fails(fault), slices.Concat(fails(fault), just(verdict.Inconc)), "", "inconc undecided known"},
+		{"sometimes, then always", slices.Concat(fails(fault), just(verdict.Pass)), slices.Concat(fails(fault), fails(fault)), "", "fail regressed known"},
+		{"sometimes, then once", slices.Concat(fails(fault), just(verdict.Pass)), fails(fault), "", "pass known known"},
+		{"always, then sometimes", slices.Concat(fails(fault), fails(fault)), slices.Concat(fails(fault), just(verdict.Pass)), "", "pass known known"},
+		{"one of two faults turns constant", slices.Concat(fails(fault), fails(fault, late)), slices.Concat(fails(fault, late), fails(fault, late)), "", "fail regressed known known"},
+		{"the driver stops it earlier", far(5, "", fault, late), far(3, verdict.Inconc, fault), "", "fail regressed known"},
+		{"the driver stops it in its last step", far(5, "", fault), far(5, verdict.Inconc, fault), "", "fail regressed known"},
+		{"the client stops it earlier", far(5, verdict.Fail, fault), far(3, verdict.Fail, fault), "", "fail regressed known"},
+		{"one repeat stops earlier", far(5, "", fault), slices.Concat(far(5, "", fault), far(3, verdict.Inconc, fault)), "", "fail regressed known"},
+		{"it stops where it did", far(3, verdict.Inconc, fault), far(3, verdict.Inconc, fault), "", "pass known known"},
+		{"it stops where an older result did", unsaid(far(3, verdict.Inconc, fault)), far(3, verdict.Inconc, fault), "", "pass known known"},
+		{"it gets further", far(3, verdict.Fail, fault), far(5, verdict.Inconc, fault), "", "pass known known"},
+		{"a later version has fewer steps", far(5, "", fault), far(4, "", fault), "", "pass known known"},
+		{"a failure goes unchecked", fails(fault), unchecked, "", "inconc undecided"},
+		{"less is verified", just(verdict.Pass), unchecked, "", "pass warnings"},
 		{"fixed", fails(fault), just(verdict.Pass), "", "pass fixed fixed"},
 		{"one of two is fixed", fails(fault, late), fails(fault), "", "pass known known fixed"},
 		{"other values and folders", fails(fault, late), fails(
@@ -219,5 +252,71 @@ func TestOnlyCapturesWithinAResultsFolderAreCopied(t *testing.T) {
 	}
 	if len(m.Notes) != 1 {
 		t.Errorf("notes: %q", m.Notes)
+	}
+}
+
+func TestAVerdictThatDisagreesWithItsRecordIsDamage(t *testing.T) {
+	for fields, want := range map[string]string{
+		`"verdict": "pass", "findings": [{"severity": "fail", "path": "To"}]`:                     `a failure at "To"`,
+		`"verdict": "inconc", "findings": [{"severity": "fail"}]`:                                 "a failure at",
+		`"verdict": "none", "status": "not-applicable", "findings": [{"severity": "fail"}]`:       "a failure at",
+		`"verdict": "pass", "steps": [{"number": 2, "verdict": "fail"}]`:                          "step 2 has fail",
+		`"verdict": "pass", "purposes": [{"number": 1, "verdict": "inconc"}]`:                     "purpose 1 has inconc",
+		`"verdict": "pass", "stopped": {"verdict": "inconc"}`:                                     "it stopped with inconc",
+		`"verdict": "pass", "status": "not-run"`:                                                  "its status is not-run",
+		`"verdict": "fail", "steps": [{"phase": "preamble"}], "findings": [{"severity": "warn"}]`: "no failure",
+		`"verdict": "fail"`: "the run's verdict is pass",
+	} {
+		_, err := read(t, `{"schema": 1, "verdict": "pass", "cases": [{"id": "a", `+fields+`}]}`)
+		if err == nil || !strings.Contains(err.Error(), "damaged") || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", fields, err, want)
+		}
+	}
+}
+
+func TestAHugeResultIsRefusedByItsSize(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "result.json")
+	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, maxSize+1)); err != nil {
+		t.Fatal(err)
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := Read(path)
+	runtime.ReadMemStats(&after)
+	if used := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), "1024 MiB") || used > maxSize/16 {
+		t.Errorf("%v, after allocating %d bytes", err, used)
+	}
+}
+
+func TestOneReportIsOfOneFirmware(t *testing.T) {
+	// of takes PIXIT items, and "agent" for the SIP User-Agent.
+	of := func(items string) Saved {
+		s := saved("", ran("a", verdict.Pass))
+		s.Setups[0].PIXIT = map[string]string{}
+		for pair := range strings.FieldsSeq(items) {
+			if name, value, _ := strings.Cut(pair, "="); name == "agent" {
+				s.Cases[0].Messages = []reports.Message{{Direction: reports.FromClient, Text: "BYE sip:a SIP/2.0\r\nUser-Agent: " + value}}
+			} else {
+				s.Setups[0].PIXIT[name] = value
+			}
+		}
+		return s
+	}
+	for _, test := range []struct{ a, b, refusal, note string }{
+		{a: "ue_firmware=2.3.1", b: "ue_firmware=2.4.0", refusal: `ue_firmware "2.3.1" and r.json has "2.4.0"`},
+		{a: "ue_name=PTT-2.3.1", b: "ue_name=PTT-2.4.0", refusal: "ue_name"},
+		{a: "agent=PTT/2.3.1", b: "agent=PTT/2.4.0", refusal: "User-Agent"},
+		{a: "ut_driver=builtin", b: "ut_driver=exec", refusal: "reference client"},
+		{a: "ue_firmware=1 ue_name=left", b: "ue_firmware=1 ue_name=right", note: "ue_name differs: left in r.json, right in"},
+		{a: "ss_profile=table", b: "ss_profile=core", note: "ss_profile differs: table"},
+		{a: "ue_firmware=1", note: "ue_firmware differs: 1 in r.json, not set"},
+	} {
+		a, b := of(test.a), of(test.b)
+		if err := CheckMergeable(a, b); (err != nil) != (test.refusal != "") || !strings.Contains(fmt.Sprint(err), test.refusal) {
+			t.Errorf("%+v: %v", test, err)
+		}
+		if notes := fmt.Sprint(Merge(a, b).Notes); !strings.Contains(notes, test.note) {
+			t.Errorf("%+v: %s", test, notes)
+		}
 	}
 }
