@@ -43,14 +43,13 @@ type junitProperty struct {
 }
 
 type junitCase struct {
-	Name       string           `xml:"name,attr"`
-	Class      string           `xml:"classname,attr"`
-	Time       string           `xml:"time,attr"`
-	Properties *junitProperties `xml:"properties"`
-	Failure    *junitOutcome    `xml:"failure"`
-	Error      *junitOutcome    `xml:"error"`
-	Skipped    *junitOutcome    `xml:"skipped"`
-	Output     string           `xml:"system-out,omitempty"`
+	Name    string        `xml:"name,attr"`
+	Class   string        `xml:"classname,attr"`
+	Time    string        `xml:"time,attr"`
+	Failure *junitOutcome `xml:"failure"`
+	Error   *junitOutcome `xml:"error"`
+	Skipped *junitOutcome `xml:"skipped"`
+	Output  string        `xml:"system-out,omitempty"`
 }
 
 // junitOutcome names the outcome in its message and its text as well as its
@@ -116,9 +115,6 @@ func (s *junitSuite) add(c Case) {
 	}
 	if c.Stopped != nil && c.Stopped.Verdict != c.Verdict {
 		outcome.Message += "; " + shown(c.Where())
-	}
-	if c.Marked().Partial {
-		entry.Properties = &junitProperties{[]junitProperty{{"partial", "true"}}}
 	}
 	if c.Unstable {
 		outcome.Message += " (unstable)"

@@ -50,7 +50,7 @@ func TestWhatWentUncheckedIsPartial(t *testing.T) {
 		_, index, _ := strings.Cut(files[htmlFile], `<table class="index">`)
 		index, _, _ = strings.Cut(index, "</table>")
 		for text, mark := range map[string]string{
-			files[resultFile]: `"partial": true`, files[junitFile]: `name="partial"`, index: partly, (layout{}).caseEnd(c): partly,
+			files[resultFile]: `"partial": true`, files[junitFile]: partly, index: partly, (layout{}).caseEnd(c): partly,
 		} {
 			if strings.Contains(text, mark) != test.want[0] {
 				t.Errorf("%s: %q is wrong in\n%s", name, mark, text)

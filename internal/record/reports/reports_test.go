@@ -127,7 +127,7 @@ func TestJSONHasNoNull(t *testing.T) {
 func TestJUnitOutcomes(t *testing.T) {
 	text := written(t, everyOutcome(), junitFile)
 	for _, want := range []string{
-		`<testsuite name="mcptt-ss" tests="6" failures="1" errors="2" time="1.500" skipped="2"`,
+		`<testsuite name="mcptt-ss" tests="7" failures="1" errors="3" time="1.500" skipped="2"`,
 		`<testcase name="a.pass" classname="mcptt-ss.a" time="0.000">` + "\n      <system-out>PASS",
 		`<failure message="fail: body/location-info: expected a report, got no such part" type="fail">FAIL`,
 		`<error message="inconc: no REGISTER" type="inconc">INCONC`,
