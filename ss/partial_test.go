@@ -39,7 +39,7 @@ func runWithReply(t *testing.T, action, result string, device []string, args ...
 
 func TestAKnownFailureThatTheDriverCutsShortRegresses(t *testing.T) {
 	t.Parallel()
-	fault := clitest.Set("ref_faults=normal-floor-indicator")
+	fault := clitest.Set("ref_faults=normal-floor-indicator", "pc_implicit_floor_request=false")
 	old := runWithReply(t, "none", "", fault, "floor.emergency")
 	run := runWithReply(t, "release_ptt", "error", fault, "floor.emergency", "--baseline", old.Dir)
 	if old.Status != 1 || old.Cases[0].Partial || run.Status != 1 || !run.Cases[0].Partial || !strings.Contains(run.Output, "stopped earlier") {

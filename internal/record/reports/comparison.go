@@ -18,7 +18,7 @@ func (l layout) comparison(c evidence.Comparison) string {
 	var out strings.Builder
 	for _, change := range c.Cases {
 		text := fmt.Sprintf("was %s%s, now %s%s", shown(change.Was), change.WasRate.Remark(), shown(change.Now), change.NowRate.Remark())
-		if change.Partial {
+		if change.Partial && change.Now == string(verdict.Pass) {
 			text += ", " + partly
 		}
 		if change.Unstable {

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -69,7 +68,7 @@ func compareCase(old, now *standing) (evidence.CaseChange, verdict.Verdict) {
 	change := evidence.CaseChange{Was: old.String(), Now: now.String()}
 	if now != nil {
 		change.Unstable, change.Partial, change.Stopped = now.unstable, now.partial, now.reach.where
-		if now.verdict != verdict.Fail {
+		if now.verdict != verdict.Fail && !strings.HasSuffix(change.Stopped, now.reason) {
 			change.Reason = now.reason
 		}
 	}
@@ -108,7 +107,9 @@ func compareCase(old, now *standing) (evidence.CaseChange, verdict.Verdict) {
 		return change, verdict.Fail
 	case now.undecided != verdict.Pass:
 		// It says nothing of the device, however often it has been seen.
-		change.Change, change.Reason = evidence.Undecided, cmp.Or(change.Reason, "some repeats neither passed nor failed")
+		if change.Change = evidence.Undecided; now.verdict == verdict.Fail {
+			change.Reason = "some repeats neither passed nor failed"
+		}
 		return change, now.undecided
 	case now.verdict != verdict.Pass:
 		change.Change = evidence.Known
