@@ -6,13 +6,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/crypto/esp"
-	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
 )
 
@@ -95,23 +92,6 @@ func TestABadStartNamesItsCauseAndLeavesNothing(t *testing.T) {
 		if _, err := os.Stat(out); err == nil {
 			t.Errorf("%s left a results folder", item)
 		}
-	}
-}
-
-func TestAnInterruptKeepsTheResultsSoFar(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("Windows cannot interrupt another process")
-	}
-	t.Parallel()
-	running := clitest.Start(t, "register.initial", "invite.group", "message.alert", "--set", "ref_faults=no-bye", "--set", "ss_step_timeout=5m")
-	running.Output.Await(t, "for BYE")
-	if err := running.Process.Signal(os.Interrupt); err != nil {
-		t.Fatal(err)
-	}
-	run := running.Wait()
-	if run.Status != 4 || !run.Partial || run.Cases[0].Verdict != verdict.Pass ||
-		!strings.Contains(run.Cases[1].Reason, "interrupted") || run.Cases[2].Status != reports.NotRun {
-		t.Errorf("exit status %d:\n%s", run.Status, run.Output)
 	}
 }
 

@@ -31,7 +31,8 @@ or text with one SIP message or several; - is standard input.
 
 The template is picked from the message, and conditions are inferred from its content.
 Rows that need a PIXIT item that you did not set, or a message that was not seen, are
-listed as not checked. If no message was judged, the exit status is 3.`,
+listed as not checked. If no message was judged, or a client goes on in TLS or encrypted
+ESP, the exit status is 3 unless a message fails.`,
 		Example: `  mcptt-ss check field.pcapng --pixit device.yaml
   mcptt-ss check field.pcap.gz --pixit device.yaml --client 192.0.2.7 --out results
   mcptt-ss check invite.sip --pixit device.yaml --cond EMERGENCY-CALL --cond MANUAL=false
@@ -80,6 +81,9 @@ func checkInputs(checker *check.Checker, inputs []*check.Input, output *checkOut
 			if record != nil {
 				record.Add(m)
 			}
+			if m.Unread != "" {
+				output.addUnread(input.Name, m.Unread)
+			}
 			return output.add(append(m.Missing, m.Results...))
 		})
 		if err != nil {
@@ -89,15 +93,14 @@ func checkInputs(checker *check.Checker, inputs []*check.Input, output *checkOut
 			record.EndInput(input, warnings)
 		}
 	}
+	var unsaved error
 	if record != nil {
-		if err := reports.Write(out, record.Result()); err != nil {
-			return err
-		}
+		unsaved = reports.Write(out, record.Result())
 	}
 	if err := checker.UnusedConditions(); err != nil {
-		return err
+		return errors.Join(unsaved, err)
 	}
-	if err := output.end(); err != nil {
+	if err := errors.Join(unsaved, output.end()); err != nil {
 		return err
 	}
 	return exitFor(output.verdict)

@@ -66,6 +66,12 @@ func (o *checkOutput) add(results []*check.Result) error {
 	return nil
 }
 
+func (o *checkOutput) addUnread(file, what string) {
+	if o.verdict = verdict.Worst(o.verdict, verdict.Inconc); o.json == nil {
+		o.console.Findings("INCONC  "+file+"   "+what, nil)
+	}
+}
+
 func (o *checkOutput) print(r *check.Result) {
 	o.console.Findings(strings.ToUpper(string(r.Verdict))+"  "+r.Source+"   "+r.Check(), r.Findings)
 	if r.Packet.Number == 0 {

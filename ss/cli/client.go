@@ -118,7 +118,7 @@ func serveActions(ctx context.Context, driver uppertester.Driver, at string, out
 		return fmt.Errorf("ut_url: %w", err)
 	}
 	fmt.Fprintf(out, "taking user actions at http://%s\n", listener.Addr())
-	server := &http.Server{Handler: uppertester.Handler(driver), ReadHeaderTimeout: 10 * time.Second}
+	server := &http.Server{Handler: uppertester.Handler(driver, address.Hostname()), ReadHeaderTimeout: 10 * time.Second}
 	context.AfterFunc(ctx, func() { server.Close() })
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return err

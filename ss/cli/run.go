@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
@@ -79,10 +81,13 @@ func (f *runFlags) run(console *reports.Console, cases []ss.TestCase, names []st
 	if config.Templates, err = f.templates.load(); err != nil {
 		return err
 	}
+	var release func()
+	config.Context, release = run.UntilSignal(context.Background())
+	defer release()
 	if order, isJob := takeJobOrder(); isJob {
 		return order.carryOut(config, devices, selected)
 	}
-	folder := runFolder{out: f.out, applicable: countApplicable(cases, devices), strict: f.strict}
+	folder := runFolder{out: f.out, console: console, applicable: countApplicable(cases, devices), strict: f.strict}
 	if selected, folder.shard, err = f.shard.take(selected); err != nil {
 		return err
 	}
@@ -108,37 +113,14 @@ func (f *runFlags) run(console *reports.Console, cases []ss.TestCase, names []st
 		result.Comparison = new(compareWithin(baseline, result, names))
 		gate = result.Comparison.Verdict
 	}
-	err = errors.Join(err, reports.Write(folder.dir, result))
+	if config.Context.Err() != nil && result.Partial && result.Verdict == verdict.Inconc {
+		gate = verdict.Inconc // what a signal kept from running is no regression
+	}
+	err = errors.Join(err, folder.saver.Finish(result))
 	if console.RunEnded(result, folder.dir); err != nil {
 		return err
 	}
 	return exitFor(gate)
-}
-
-// runFolder is claimed at the first save, once the ports are open, so that a
-// bad start leaves nothing.
-type runFolder struct {
-	out, dir   string
-	shard      *evidence.Shard
-	applicable int
-	strict     bool
-	saver      func(reports.Result) error
-}
-
-// describe adds what only the command line knows.
-func (f *runFolder) describe(r *reports.Result) {
-	r.Shard, r.Applicable, r.Strict = f.shard, f.applicable, f.strict
-}
-
-func (f *runFolder) save(result reports.Result) (err error) {
-	if f.dir == "" {
-		if f.dir, err = reports.NewFolder(f.out); err != nil {
-			return err
-		}
-		f.saver = reports.Saver(f.dir)
-	}
-	f.describe(&result)
-	return f.saver(result)
 }
 
 // compareWithin does not count as missing what the run was not asked for. The

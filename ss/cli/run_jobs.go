@@ -11,10 +11,8 @@ import (
 	"maps"
 	"os"
 	"os/exec"
-	"os/signal"
 	"slices"
 	"sync"
-	"syscall"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -54,13 +52,11 @@ func (o jobOrder) carryOut(config run.Config, devices []device, selected []ss.Te
 	encoder := gob.NewEncoder(os.Stdout)
 	os.Stdout = os.Stderr // where the upper tester addresses a person
 	config.Console, config.Variants = reports.NewConsole(os.Stderr), devices[o.Device%len(devices)].variants
-	sent, tables := map[int]bool{}, 0
-	config.Save = func(r reports.Result) error {
+	tables := 0
+	config.Save = func(r reports.Result, ended ...int) error {
 		report := jobReport{Notes: r.Notes}
-		for i, c := range r.Cases {
-			if c.Status != reports.NotRun && !sent[i] {
-				report.Ended, sent[i] = append(report.Ended, c), true
-			}
+		for _, i := range ended {
+			report.Ended = append(report.Ended, r.Cases[i])
 		}
 		if len(r.Tables) > tables {
 			report.Tables, tables = r.Tables, len(r.Tables)
@@ -76,7 +72,7 @@ type jobs struct {
 	mu     sync.Mutex
 	result reports.Result
 	places map[string]int // in result.Cases, by name
-	save   func(reports.Result) error
+	save   func(r reports.Result, ended ...int) error
 }
 
 // runJobs is run.Suite for several devices, or several reference clients, at most
@@ -100,8 +96,7 @@ func runJobs(config run.Config, devices []device, limit int, cases []ss.TestCase
 	if err := j.take(jobReport{}); err != nil {
 		return j.result, err
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
+	ctx := config.Context
 	var group errgroup.Group
 	group.SetLimit(limit)
 	for _, n := range slices.Sorted(maps.Keys(orders)) {
@@ -113,7 +108,9 @@ func runJobs(config run.Config, devices []device, limit int, cases []ss.TestCase
 		})
 	}
 	err := group.Wait()
-	return j.result, cmp.Or(err, j.take(jobReport{}))
+	j.result.Seconds = time.Since(j.result.Started).Seconds()
+	j.result.Summarise()
+	return j.result, err
 }
 
 // plan lays out the result as one process would, and returns each job's cases.
@@ -177,7 +174,9 @@ func (j *jobs) supervise(ctx context.Context, order jobOrder) error {
 func (j *jobs) take(report jobReport) error {
 	j.mu.Lock()
 	defer j.mu.Unlock()
+	var ended []int
 	for _, c := range report.Ended {
+		ended = append(ended, j.places[c.Name()])
 		record := &j.result.Cases[j.places[c.Name()]]
 		c.Setup = record.Setup
 		*record = c
@@ -189,6 +188,5 @@ func (j *jobs) take(report jobReport) error {
 		}
 	}
 	j.result.Seconds = time.Since(j.result.Started).Seconds()
-	j.result.Summarise()
-	return j.save(j.result)
+	return j.save(j.result, ended...)
 }

@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/mode/serve"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
@@ -30,8 +29,8 @@ and ss_groups. Their clients register, affiliate, call each other and talk. Ever
 message that they send is judged, and findings are printed as they are made.
 With ut_driver: web, a page shows them too, in a live ladder.
 
-Ctrl-C or SIGTERM writes the record. The exit status is that of its verdict, and 3 if no
-message was judged.`,
+The record is saved as it grows, and Ctrl-C or SIGTERM completes it. The exit status is that
+of its verdict: 3 if nobody registered, or a client's requests were all refused.`,
 		Example: `  mcptt-ss serve --pixit device.yaml
 
   # In another terminal, play user B
@@ -43,9 +42,8 @@ message was judged.`,
 			if err := errors.Join(badPIXIT, badTemplates); err != nil {
 				return err
 			}
-			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+			ctx, stop := run.UntilSignal(cmd.Context())
 			defer stop()
-			signal.Ignore(syscall.SIGPIPE) // Ctrl-C ends a tee too, and the record is still to be written
 			console := reports.NewConsole(cmd.OutOrStdout())
 			page, err := openServePage(p)
 			if err != nil {
@@ -56,8 +54,8 @@ message was judged.`,
 			if err != nil {
 				return err
 			}
-			dir, err := reports.NewFolder(out)
-			if err != nil {
+			folder := runFolder{out: out, console: console}
+			if err := folder.claim(); err != nil {
 				stop()
 				service.Run(ctx) // which closes its ports
 				return err
@@ -68,12 +66,13 @@ message was judged.`,
 			if os.Getenv("GOMAXPROCS") == "" { // one goroutine does the work, and waking a second thread for each packet costs more than it saves
 				runtime.GOMAXPROCS(1)
 			}
+			service.Keep(func(r reports.Result) bool { return folder.try(r, 0) })
 			greet(console, service.PIXIT())
 			result := page.run(ctx, service, console)
-			if err := reports.Write(dir, result); err != nil {
+			err = folder.saver.Finish(result)
+			if console.RunEnded(result, folder.dir); err != nil {
 				return err
 			}
-			console.RunEnded(result, dir)
 			return exitFor(result.Verdict)
 		},
 	}

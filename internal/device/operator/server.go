@@ -98,7 +98,7 @@ func (s *server) guard(next http.Handler) http.Handler {
 		header.Set("Cache-Control", "no-store")
 		token, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/")
 		switch origin := r.Header.Get("Origin"); {
-		case !namesUs(r):
+		case !uppertester.NamesUs(r):
 			http.Error(w, "Open the console by its IP address, or as localhost.", http.StatusForbidden)
 		case origin != "" && origin != "http://"+r.Host:
 			http.Error(w, "Requests from other pages are refused.", http.StatusForbidden)
@@ -108,15 +108,6 @@ func (s *server) guard(next http.Handler) http.Handler {
 			next.ServeHTTP(w, r)
 		}
 	})
-}
-
-// namesUs refuses DNS names, which anyone can point here. It allows any port,
-// because a tunnel may change that.
-func namesUs(r *http.Request) bool {
-	name := (&url.URL{Host: r.Host}).Hostname()
-	host := net.ParseIP(name)
-	local, isTCP := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr)
-	return name == "localhost" || host.IsLoopback() || isTCP && local.IP.Equal(host)
 }
 
 func file(kind, content string) http.HandlerFunc {

@@ -96,7 +96,7 @@ func TestHandlerRefuses(t *testing.T) {
 	handler := Handler(driverFunc(func(context.Context, Request) Reply {
 		t.Error("the driver was reached")
 		return Reply{}
-	}))
+	}), "rebound.test")
 	const good = `{"action":"power_on"}`
 	for _, tt := range []struct {
 		method, origin, body string
@@ -114,6 +114,17 @@ func TestHandlerRefuses(t *testing.T) {
 		handler.ServeHTTP(recorder, request)
 		if recorder.Code != tt.want {
 			t.Errorf("%s from %q: got %d, want %d", tt.method, tt.origin, recorder.Code, tt.want)
+		}
+	}
+}
+
+func TestHandlerRefusesAForeignHost(t *testing.T) {
+	handler := Handler(driverFunc(func(context.Context, Request) Reply { return Reply{Result: OK} }), "bench.test")
+	for host, want := range map[string]int{"other.test:80": 403, "192.0.2.1": 403, "localhost.other.test": 403, "bench.test:9": 200, "localhost:9": 200, "[::1]:9": 200} {
+		recorder := httptest.NewRecorder()
+		handler.ServeHTTP(recorder, httptest.NewRequest("POST", "http://"+host+"/", strings.NewReader(`{"action":"power_on"}`)))
+		if recorder.Code != want {
+			t.Errorf("%s: got %d, want %d", host, recorder.Code, want)
 		}
 	}
 }

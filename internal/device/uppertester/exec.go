@@ -115,7 +115,11 @@ func (o output) size() int64 {
 func (o output) lastWords() string {
 	end := make([]byte, maxDetail/2)
 	n, _ := o.ReadAt(end, max(0, o.size()-int64(len(end)))) // a short read gives fewer words
-	text := strings.Join(strings.Fields(string(end[:n])), " ")
+	words := strings.Fields(string(end[:n]))
+	if o.size() > int64(n) && len(words) > 0 { // the end of a secret could not be told, and so not masked
+		words[0] = "..." + strings.TrimLeftFunc(words[0], func(r rune) bool { return len(words) > 1 || !strings.ContainsRune(`",`, r) })
+	}
+	text := strings.Join(words, " ")
 	if text == "" {
 		return ""
 	}

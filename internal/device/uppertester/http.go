@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"slices"
 	"sync/atomic"
 	"time"
 )
@@ -99,10 +100,10 @@ func (d *httpDriver) post(ctx context.Context, request Request) (status int, bod
 
 // Handler serves driver to an HTTP driver. It serves no page, so it refuses
 // every request that a page makes: comparing Origin with Host would let DNS
-// rebinding through.
-func Handler(driver Driver) http.Handler {
+// rebinding through. Host must be its own address, or one of the names.
+func Handler(driver Driver, names ...string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		status, reply := serve(driver, w, r)
+		status, reply := serve(driver, names, w, r)
 		w.Header().Set("Content-Type", "application/json")
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.WriteHeader(status)
@@ -110,7 +111,20 @@ func Handler(driver Driver) http.Handler {
 	})
 }
 
-func serve(driver Driver, w http.ResponseWriter, r *http.Request) (int, Reply) {
+// NamesUs reports whether a request's Host is this server's address or one of the
+// names. It refuses other DNS names, which anyone can point here, and allows any
+// port, because a tunnel may change that.
+func NamesUs(r *http.Request, names ...string) bool {
+	name := (&url.URL{Host: r.Host}).Hostname()
+	host := net.ParseIP(name)
+	local, isTCP := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr)
+	return name == "localhost" || host.IsLoopback() || isTCP && local.IP.Equal(host) || slices.Contains(names, name)
+}
+
+func serve(driver Driver, names []string, w http.ResponseWriter, r *http.Request) (int, Reply) {
+	if !NamesUs(r, names...) {
+		return http.StatusForbidden, broken("name the client by its IP address, as localhost, or as its ut_url does")
+	}
 	if r.Method != http.MethodPost {
 		w.Header().Set("Allow", http.MethodPost)
 		return http.StatusMethodNotAllowed, broken("send each action with POST")

@@ -46,6 +46,7 @@ type pipeline struct {
 	latest  turns
 
 	clientMessages int
+	links          links
 	lastTime       time.Time
 }
 
@@ -73,7 +74,7 @@ func (c *Checker) checkCapture(in *Input, take func(*Message) error) ([]string, 
 	}
 	p := &pipeline{
 		Checker: c, name: in.Name, history: history.New(c.PIXIT, c.Clients), take: take,
-		payloads: make(chan capture.Payload, 4*batchSize), latest: newTurns(),
+		payloads: make(chan capture.Payload, 4*batchSize), latest: newTurns(), links: links{},
 	}
 	if err := p.run(reader); err != nil {
 		return nil, err
@@ -84,6 +85,12 @@ func (c *Checker) checkCapture(in *Input, take func(*Message) error) ([]string, 
 		}
 	}
 	warnings := append(reader.Warnings(), p.history.Warnings()...)
+	for _, unread := range p.links.unread(reader.Sealed(), c.PIXIT.TLSPort) {
+		if err := take(&Message{Unread: unread}); err != nil {
+			return nil, err
+		}
+		warnings = append(warnings, unread)
+	}
 	if p.clientMessages == 0 {
 		warnings = append(warnings, "no SIP from a client was found; SIP inside TLS, a tunnel or encrypted ESP is not read")
 	}
@@ -203,7 +210,7 @@ func (p *pipeline) handOver(batch []Message) error {
 		if m.Sender == history.Client {
 			p.clientMessages++
 		}
-		if m.Speech != 0 && m.Results == nil {
+		if p.links.follow(m); m.Speech != 0 && m.Results == nil {
 			m.Sender = history.Other
 		}
 		if m.Sender != history.Other || m.Missing != nil {

@@ -45,6 +45,8 @@ type Message struct {
 	// Results is empty for the network's messages and for repeats. A datagram
 	// of floor control may have several.
 	Results []*Result
+	// Unread, in place of a message, says what a client sent that could not be read. The input then cannot pass.
+	Unread string
 }
 
 // Result is the judgement of one message.
@@ -101,7 +103,9 @@ func (c *Checker) judge(m *Message, fields *field.Message, source string) (_ *Re
 	}
 	for i, f := range j.Findings {
 		if f.Span != (field.Span{}) || strings.Contains(f.Got, "found: ") { // it quotes the message
-			j.Findings[i].Got = evidence.Scrub(f.Got, m.Data, m.Fields)
+			j.Findings[i] = evidence.MaskFinding(f, m.Data, m.Fields)
+		} else {
+			j.Findings[i] = evidence.MaskFinding(f, nil, nil)
 		}
 	}
 	r := &Result{
@@ -131,7 +135,7 @@ func (m *Message) nameOf(fields *field.Message) string {
 func missing(file string, answers []history.Missing) (results []*Result) {
 	for _, a := range answers {
 		j := judge.Judgement{}
-		j.Notice(a.Finding)
+		j.Notice(evidence.MaskFinding(a.Finding, nil, nil))
 		results = append(results, &Result{
 			Source: file + "#" + strconv.Itoa(a.Frame), Message: a.Name, Verdict: j.Verdict(), missing: true,
 			Conditions: []string{}, Findings: j.Findings, Unchecked: []verdict.Unchecked{}, Packet: Packet{a.Frame, a.Time, a.From, a.To},

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -19,6 +20,8 @@ const (
 	keepAll      = 1000
 	keepFindings = 1500
 	keepFailures = 2000
+	// The bytes of all the inputs' messages and findings are shared out likewise: 8, 10 and 12 MiB.
+	bytesForAll, bytesForFindings, bytesForFailures = 8 << 20, 10 << 20, 12 << 20
 )
 
 // Record makes the record of a run out of what a Checker found: a case for each
@@ -29,6 +32,8 @@ type Record struct {
 	current reports.Case
 	began   time.Time
 	leftOut int
+	bytes   int
+	unread  string
 }
 
 // NewRecord starts a record. It must come before the checker's first Check.
@@ -43,7 +48,8 @@ func NewRecord(c *Checker) *Record {
 
 // Add adds a message to the present input's case.
 func (r *Record) Add(m *Message) {
-	c, limit := &r.current, keepAll
+	c, limit, room := &r.current, keepAll, bytesForAll
+	r.unread = cmp.Or(r.unread, m.Unread)
 	for _, result := range m.Missing {
 		if c.Verdict = verdict.Worst(c.Verdict, result.Verdict); len(c.Steps) < 2*keepFailures {
 			r.addStep(result, result.Source+": "+result.Check(), 0)
@@ -55,15 +61,21 @@ func (r *Record) Add(m *Message) {
 	for _, result := range m.Results {
 		c.Verdict = verdict.Worst(c.Verdict, result.Verdict)
 		if result.Verdict == verdict.Fail {
-			limit = keepFailures
+			limit, room = keepFailures, bytesForFailures
 		} else if len(result.Findings) > 0 {
-			limit = max(limit, keepFindings)
+			limit, room = max(limit, keepFindings), max(room, bytesForFindings)
 		}
 	}
-	if len(c.Messages) >= limit {
+	if len(c.Messages) >= limit || r.bytes >= room {
 		r.leftOut++
+		for _, result := range m.Results {
+			if result.Verdict == verdict.Fail && c.Reason == "" { // an input's first failure is kept without its message
+				r.addStep(result, result.Source+": "+result.Message, 0)
+			}
+		}
 		return
 	}
+	r.bytes += len(m.Data)
 	c.Messages = append(c.Messages, m.logged())
 	if m.Frame > 0 {
 		c.Packets = append(c.Packets, reports.Packet{Time: m.Time, Stream: m.Stream, From: m.From, To: m.To, Data: m.Data})
@@ -76,6 +88,7 @@ func (r *Record) Add(m *Message) {
 func (r *Record) addStep(result *Result, text string, message int) {
 	c := &r.current
 	step := len(c.Steps) + 1
+	r.bytes += evidence.Size(result.Findings)
 	c.Steps = append(c.Steps, reports.Step{Phase: reports.Body, Number: step, Text: text, Time: result.Packet.Time, Verdict: result.Verdict})
 	for _, f := range result.Findings {
 		c.Findings = append(c.Findings, reports.Finding{Finding: f, Phase: reports.Body, Step: step, Check: result.Check(), Message: message})
@@ -126,15 +139,18 @@ func (r *Record) EndInput(in *Input, warnings []string) {
 	if c.Verdict = verdict.Worst(c.Verdict, verdict.None); c.Verdict == verdict.None {
 		c.Reason = "no message was judged by a template"
 	}
+	if r.unread != "" && c.Verdict != verdict.Fail {
+		c.Verdict, c.Reason = verdict.Inconc, r.unread
+	}
 	if r.leftOut > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d later messages count in the verdict but are not shown; --json lists every result", r.leftOut))
+		warnings = append(warnings, fmt.Sprintf("%d later messages count in the verdict but are not shown, as the record holds %d of a file and %d MiB in all; --json lists every result", r.leftOut, keepAll, bytesForAll>>20))
 	}
 	for _, warning := range warnings {
 		r.result.Notes = append(r.result.Notes, in.Name+": "+warning)
 	}
 	r.result.Cases, r.result.Seconds = append(r.result.Cases, c), time.Since(r.result.Started).Seconds()
 	r.result.Verdict = verdict.Worst(r.result.Verdict, c.Verdict)
-	r.current, r.began, r.leftOut = reports.Case{}, time.Now(), 0
+	r.current, r.began, r.leftOut, r.unread = reports.Case{}, time.Now(), 0, ""
 }
 
 // Result returns the record of the inputs that have ended.

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"context"
 	"os"
 	"sync/atomic"
 
@@ -67,7 +68,22 @@ func (b *bench) connectDriver() (err error) {
 	default:
 		b.driver = uppertester.None(terminal{b.console})
 	}
+	b.driver = discreet{b.driver, evidence.SecretsOf(b.pixit)}
 	return err
+}
+
+// discreet masks a driver's words before anything can print or keep them.
+type discreet struct {
+	driver  uppertester.Driver
+	secrets evidence.Secrets
+}
+
+func (d discreet) Do(ctx context.Context, request uppertester.Request) uppertester.Reply {
+	reply := d.driver.Do(ctx, request)
+	if reply.Detail != "" {
+		reply.Detail = d.secrets.Mask(reply.Detail)
+	}
+	return reply
 }
 
 // terminal prints to the operator, after the case and the step that the text belongs to.

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -130,9 +131,8 @@ func (r *recorder) Report(check string, subject *wirelog.Entry, findings ...verd
 		if len(r.subjects) >= maxFindings && r.record.Verdict == verdict.Fail || r.repeats(f, subject, known) {
 			continue
 		}
-		if subject != nil {
-			f.Got = evidence.Scrub(f.Got, subject.Data, subject.Fields)
-		}
+		about := cmp.Or(subject, &wirelog.Entry{})
+		f = evidence.MaskFinding(f, about.Data, about.Fields)
 		summary := fmt.Sprintf("%s: expected %s, got %s", f.Path, f.Expected, f.Got)
 		switch {
 		case f.Severity != verdict.Failure:

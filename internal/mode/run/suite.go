@@ -3,6 +3,8 @@
 package run
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -35,9 +37,11 @@ type Config struct {
 	Strict bool
 	// Console shows the run in place of Ginkgo's reporter.
 	Console *reports.Console
-	// Save is given the results so far, before the first case and after each.
-	// Its error ends the run.
-	Save func(reports.Result) error
+	// Save is given the results so far, not yet summarised: before the first case,
+	// and after each with its index. Its error ends the run.
+	Save func(r reports.Result, ended ...int) error
+	// Context, if it is set, stops the run as a signal does.
+	Context context.Context
 	// Matched, if it is set, is told of each message that a step matches against a table.
 	Matched func(m *field.Message, table string, c templates.Context)
 }
@@ -77,6 +81,10 @@ func Suite(t ginkgo.GinkgoTestingT, config Config, cases []Case) (reports.Result
 	if r.config, r.err = complete(config); r.err != nil {
 		return reports.Result{}, r.err
 	}
+	var release func()
+	r.stop, release = UntilSignal(cmp.Or(config.Context, context.Background()))
+	defer release()
+	r.turn = make(chan struct{}, 1)
 	planned := r.plan(cases)
 	if err := r.openPage(); err != nil {
 		return reports.Result{}, err
@@ -111,7 +119,9 @@ func Suite(t ginkgo.GinkgoTestingT, config Config, cases []Case) (reports.Result
 	}
 	gomega.RegisterFailHandler(ginkgo.Fail)
 	ginkgo.RunSpecs(t, "MCPTT conformance", limits, reporter)
-	r.save()
+	r.awaitCase(limits.GracePeriod)
+	r.result.Seconds = time.Since(r.result.Started).Seconds()
+	r.result.Summarise()
 	return r.result, r.err
 }
 
@@ -123,6 +133,9 @@ type suite struct {
 	config Config
 	result reports.Result
 	err    error
+	// stop ends with a signal, and turn is held by the case in progress.
+	stop context.Context
+	turn chan struct{}
 	// bench serves the variant with that index, with those layers on.
 	bench   *bench
 	variant int
@@ -181,6 +194,10 @@ func (r *suite) closeBench() {
 // spec is the body of a case's Ginkgo spec. The verdict is ours, because Ginkgo
 // has no inconclusive state; every verdict but pass fails the spec.
 func (r *suite) spec(ctx ginkgo.SpecContext, c Case, index int) {
+	defer r.takeTurn()()
+	if r.stop.Err() != nil {
+		ginkgo.AbortSuite(interruption)
+	}
 	record := &r.result.Cases[index]
 	p := r.config.Variants[record.Setup].PIXIT
 	if r.err != nil {
@@ -200,9 +217,15 @@ func (r *suite) spec(ctx ginkgo.SpecContext, c Case, index int) {
 	if r.config.Console.CaseStarted(record.Name(), c.d.Title); err != nil {
 		record.Status, record.Verdict, record.Reason = reports.Ran, verdict.Error, "the case's layers could not be set up: "+err.Error()
 	} else {
-		x := newExecution(ctx, r.bench, c)
+		playing, cancel := context.WithCancel(ctx)
+		defer cancel()
+		defer context.AfterFunc(r.stop, cancel)()
+		x := newExecution(playing, r.bench, c)
 		x.goLive(index, *record)
 		played := x.play()
+		if played.Reason = evidence.MaskText(played.Reason); r.signalled(playing) {
+			played = interrupted(*record, played)
+		}
 		played.Variant, played.Repeat, played.Setup = record.Variant, record.Repeat, record.Setup
 		*record = played
 	}
@@ -218,16 +241,16 @@ func (r *suite) ended(index int) {
 	if r.page != nil {
 		r.page.Show(index, r.result.Cases[index], r.result.Tables)
 	}
-	r.save()
+	r.save(index)
 }
 
-func (r *suite) save() {
+func (r *suite) save(ended ...int) {
 	r.result.Seconds = time.Since(r.result.Started).Seconds()
-	r.result.Summarise()
 	if r.page != nil {
+		r.result.Summarise()
 		r.page.Count(r.result)
 	}
 	if r.config.Save != nil && r.err == nil {
-		r.err = r.config.Save(r.result)
+		r.err = r.config.Save(r.result, ended...)
 	}
 }

@@ -3,6 +3,7 @@ package serve
 import (
 	"cmp"
 	"fmt"
+	"net/netip"
 	"slices"
 	"strings"
 	"sync"
@@ -22,6 +23,10 @@ import (
 const (
 	keptMessages = 2000 // and as many packets that are only captured
 	keptFindings = 1000 // different ones, each with its first message
+	// keptBytes bounds the messages with their findings, and half of it the packets that are only captured.
+	keptBytes = 8 << 20
+	// mostBytes also has room for the first message of each finding. Later findings are kept without theirs.
+	mostBytes = 12 << 20
 	// A finding is printed again once it has not been for reprintAfter.
 	reprintAfter   = 5 * time.Second
 	linesPerSecond = 20
@@ -38,7 +43,13 @@ type journal struct {
 	mu               sync.Mutex // guards entries, tables and the calls of watch
 	entries          []journalEntry
 	tables           evidence.Tables
-	listed, unlisted atomic.Int64 // how many there have been, kept or not
+	listed, unlisted room
+	// draft is the first drafted entries, as a case.
+	draft     reports.Case
+	drafted   int
+	draftFull bool
+
+	admissions admissions
 
 	verdict verdict.Verdict
 	reason  string
@@ -51,6 +62,16 @@ type journal struct {
 	second       time.Time // in which lines have been printed
 	lines        int
 	faultPrinted time.Time
+}
+
+// room is what one kind of packet has taken of the record.
+type room struct {
+	seen  atomic.Int64 // kept or not
+	bytes atomic.Int64 // of those kept
+}
+
+func (r *room) full(limit int64) bool {
+	return r.seen.Load() >= keptMessages || r.bytes.Load() >= limit
 }
 
 // journalEntry is a packet as the record shows it. It holds none of the
@@ -86,18 +107,19 @@ func newJournal(set *templates.Set, console *reports.Console) *journal {
 	return &journal{
 		templates: set, console: console, started: time.Now(), verdict: verdict.None,
 		tables: evidence.Tables{}, tallies: map[findingKey]*tally{},
+		admissions: admissions{users: map[string]admission{}, strangers: map[netip.AddrPort]bool{}},
 	}
 }
 
-func (j *journal) full() bool { return j.listed.Load() >= keptMessages }
+func (j *journal) full() bool { return j.listed.full(keptBytes) }
 
 // wants reports whether a packet with no findings would be kept or watched, and counts it if not.
 func (j *journal) wants(packet transport.Packet) bool {
 	if packet.Plane == transport.Sealed || packet.Plane == transport.Media && !floor.Holds(packet.Data) {
-		return j.unlisted.Load() < keptMessages
+		return !j.unlisted.full(keptBytes / 2)
 	}
 	if j.watch == nil && j.full() {
-		j.listed.Add(1)
+		j.listed.seen.Add(1)
 		return false
 	}
 	return true
@@ -105,35 +127,45 @@ func (j *journal) wants(packet transport.Packet) bool {
 
 func (j *journal) sent(packet transport.Packet) {
 	if j.wants(packet) {
-		j.keep(wirelog.Sent(packet), nil, false)
+		j.keep(wirelog.Sent(packet), nil, nil)
 	}
 }
 
 // add takes a received message, and what was made of it.
 func (j *journal) add(entry *wirelog.Entry, judgements ...judgement) {
-	novel := false
+	var novel []judgement // with only the findings that are new
 	for _, judged := range judgements {
 		if judged.Table != "" {
 			j.judged++
 		}
 		j.verdict = verdict.Worst(j.verdict, judged.Verdict())
-		if len(judged.Findings) > 0 {
-			novel = j.count(entry, judged) || novel
+		if judged.Findings = j.count(entry, judged); judged.Findings != nil {
+			judged.Rows = nil
+			novel = append(novel, judged)
 		}
 	}
 	j.keep(entry, judgements, novel)
 }
 
-func (j *journal) keep(e *wirelog.Entry, judgements []judgement, always bool) {
-	counter := &j.listed
+func (j *journal) keep(e *wirelog.Entry, judgements, novel []judgement) {
+	taken, limit := &j.listed, int64(keptBytes)
 	if e.Unlisted {
-		counter = &j.unlisted
+		taken, limit = &j.unlisted, keptBytes/2
 	}
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if counter.Add(1) <= keptMessages || always {
+	switch {
+	case !taken.full(limit), novel != nil && taken.bytes.Load() < mostBytes:
 		j.entries = append(j.entries, j.condense(e, judgements))
+		size := len(e.Data)
+		for _, judged := range judgements {
+			size += evidence.Size(judged.Findings)
+		}
+		taken.bytes.Add(int64(size))
+	case novel != nil:
+		j.entries = append(j.entries, journalEntry{time: e.Time, steps: j.condense(e, novel).steps})
 	}
+	taken.seen.Add(1)
 	if j.watch != nil && (!e.Unlisted || judgements != nil) {
 		var findings []reports.Finding
 		for _, judged := range judgements {
@@ -161,23 +193,23 @@ func (j *journal) condense(e *wirelog.Entry, judgements []judgement) journalEntr
 	return kept
 }
 
-// count tallies a message's findings, prints those that are due, and reports whether any is new.
-func (j *journal) count(entry *wirelog.Entry, judged judgement) (novel bool) {
+// count tallies a message's findings, prints those that are due, and returns those that are new.
+func (j *journal) count(entry *wirelog.Entry, judged judgement) (novel []verdict.Finding) {
 	var due []verdict.Finding
 	times := 0
 	for _, f := range judged.Findings {
 		key := findingKey{judged.user, judged.name, f.Path, cmp.Or(f.Row, f.Reference), f.Severity}
 		t := j.tallies[key]
-		if t == nil && len(j.tallies) == keptFindings {
+		if t == nil && len(j.tallies) >= keptFindings && (f.Severity != verdict.Failure || j.reason != "") { // the first failure is always kept
 			j.untallied++
 			continue
 		}
 		if t == nil {
-			t, novel = &tally{findingKey: key}, true
+			t, novel = &tally{findingKey: key}, append(novel, f)
 			j.tallies[key], j.order = t, append(j.order, t)
 		}
 		if t.count++; t.count == 1 || time.Since(t.printed) >= reprintAfter && j.mayPrint() {
-			f.Got = evidence.Scrub(f.Got, entry.Data, entry.Fields)
+			f = evidence.MaskFinding(f, entry.Data, entry.Fields)
 			t.printed, due, times = time.Now(), append(due, f), max(times, t.count)
 		}
 	}
@@ -232,62 +264,8 @@ func (j *journal) broke(cause string) {
 func (j judgement) findingsIn(e *wirelog.Entry) []reports.Finding {
 	var findings []reports.Finding
 	for _, f := range j.Findings {
-		f.Got = evidence.Scrub(f.Got, e.Data, e.Fields)
+		f = evidence.MaskFinding(f, e.Data, e.Fields)
 		findings = append(findings, reports.Finding{Finding: f, Phase: reports.Body, Check: j.Heading(j.name)})
 	}
 	return findings
-}
-
-// result returns the record: one case, with a step for each message that was judged.
-func (j *journal) result() reports.Result {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	seconds := time.Since(j.started).Seconds()
-	c := reports.Case{ID: "serve", Title: "The network with no script", Status: reports.Ran, Verdict: j.verdict, Reason: j.reason, Seconds: seconds}
-	if c.Verdict == verdict.None {
-		c.Reason = "no message was judged by a template"
-	}
-	slices.SortStableFunc(j.entries, func(a, b journalEntry) int { return a.time.Compare(b.time) })
-	for _, e := range j.entries {
-		if e.packet != nil {
-			c.Packets = append(c.Packets, *e.packet)
-		}
-		if e.message != nil {
-			c.Messages = append(c.Messages, *e.message)
-		}
-		for _, s := range e.steps {
-			step, message := len(c.Steps)+1, len(c.Messages)
-			if e.message == nil {
-				message = 0
-			}
-			c.Steps = append(c.Steps, reports.Step{Phase: reports.Body, Number: step, Text: s.text, Time: e.time, Verdict: s.verdict})
-			for _, f := range s.findings {
-				f.Step, f.Message = step, message
-				c.Findings = append(c.Findings, f)
-			}
-			if s.match != nil {
-				c.Checks = append(c.Checks, reports.Check{Phase: reports.Body, Step: step, Message: message, Match: *s.match})
-			}
-		}
-	}
-	return reports.Result{
-		Schema: reports.Schema, Verdict: c.Verdict, Started: j.started, Seconds: seconds,
-		Notes: j.notes(len(c.Messages)), Cases: []reports.Case{c}, Tables: j.tables,
-	}
-}
-
-func (j *journal) notes(kept int) []string {
-	notes := []string{fmt.Sprintf("%d messages were judged as they passed. What the user asked for, and whether a message was due, are not checked.", j.judged)}
-	if left := int(j.listed.Load()) - kept; left > 0 {
-		notes = append(notes, fmt.Sprintf("%d later messages, with no new finding, count in the verdict but are not shown.", left))
-	}
-	for _, t := range j.order {
-		if t.count > 1 {
-			notes = append(notes, fmt.Sprintf("%d times: %s at %s, in %s from %s.", t.count, t.severity, t.path, t.message, cmp.Or(t.user, "no known user")))
-		}
-	}
-	if j.untallied > 0 {
-		notes = append(notes, fmt.Sprintf("%d findings beyond the first %d different ones count in the verdict but are not shown.", j.untallied, keptFindings))
-	}
-	return notes
 }

@@ -24,6 +24,10 @@ type Service struct {
 	network   *network.Network
 	templates *templates.Set
 	journal   *journal
+	setups    []evidence.Setup
+	keeper    keeper
+	// keys are the TLS secrets so far.
+	keys []byte
 }
 
 // Open opens the network's ports. Run closes them.
@@ -33,6 +37,7 @@ func Open(p *settings.PIXIT, set *templates.Set, console *reports.Console) (s *S
 		return nil, err
 	}
 	s.network.ServeUsers(s.journal.say)
+	s.setups = []evidence.Setup{evidence.NewSetup(s.network.PIXIT, set)}
 	return s, nil
 }
 
@@ -49,7 +54,7 @@ func (s *Service) Watch(watch func(reports.Message, []reports.Finding)) {
 
 // Run serves until ctx ends, releases the calls that are left, and returns the record.
 func (s *Service) Run(ctx context.Context) reports.Result {
-	n, everySecond := s.network, time.Tick(time.Second)
+	n, everySecond, saveDue := s.network, time.Tick(time.Second), time.Tick(savePeriod)
 	for ctx.Err() == nil {
 		select {
 		case <-ctx.Done():
@@ -59,6 +64,8 @@ func (s *Service) Run(ctx context.Context) reports.Result {
 			s.guard(task)
 		case <-everySecond:
 			s.guard(func() { s.miss(n.Overdue()) })
+		case <-saveDue:
+			s.guard(s.saveNews)
 		}
 	}
 	for range len(n.Layer.Received()) { // what has come is judged
@@ -67,11 +74,16 @@ func (s *Service) Run(ctx context.Context) reports.Result {
 	s.guard(func() { s.miss(n.Unanswered()) })
 	s.guard(n.Server.Close)
 	n.Close()
-	result := s.journal.result()
-	result.Setups = []evidence.Setup{evidence.NewSetup(n.PIXIT, s.templates)}
-	if n.Identity != nil {
-		result.Cases[0].TLSKeys = n.Identity.TakeKeyLog()
+	s.keeper.running.Wait()
+	return s.completed(s.journal.result())
+}
+
+// completed adds to the journal's record what only the network knows.
+func (s *Service) completed(result reports.Result) reports.Result {
+	if s.network.Identity != nil {
+		s.keys = append(s.keys, s.network.Identity.TakeKeyLog()...)
 	}
+	result.Setups, result.Cases[0].TLSKeys = s.setups, s.keys
 	return result
 }
 
@@ -102,6 +114,7 @@ func (s *Service) receive(packet transport.Packet) {
 			j.user = m.Sender.PIXIT.UserA
 		}
 		judgements = append(judgements, j)
+		s.journal.admissions.note(m, j.user)
 	}
 	if entry != nil && (judgements != nil || s.journal.wants(entry.Packet)) {
 		s.journal.add(entry, judgements...)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
 
@@ -33,7 +34,17 @@ func element(name string) spelling {
 
 const formOrJSON = `(?:"\s*:\s*"|=)((?:[^"\\&\s]|\\.)+)`
 
-var secretSpellings = []spelling{
+// userinfo is the rest of a URI's user and password, after its scheme.
+const userinfo = `[^\s:@<>"/]+:([^\s:@<>"/;?]+)@`
+
+// quotedSpellings are those that cannot be mistaken in a sentence, which may quote any message.
+var quotedSpellings = []spelling{
+	after("sip:", userinfo), after("sips:", userinfo), after("://", userinfo),
+	after("k=clear:", `([^\s"]+)`), after("k=base64:", `([^\s"]+)`),
+}
+
+var secretSpellings = append([]spelling{
+	after("\nk=", `(?:clear:|base64:|uri:)?([^\r\n]+)`), // an SDP key, RFC 4566 5.12
 	after("response", `\s*=\s*"?([^"\s,]+)`),
 	after("authorization", `\s*:\s*(?:bearer|basic)\s+(\S+)`),
 	after(`k="`, `([0-9a-f]{32,64})"`), // ik and ck, TS 24.229 7.2A.1
@@ -41,7 +52,7 @@ var secretSpellings = []spelling{
 	after("_token", formOrJSON), after("password", formOrJSON), after("client_secret", formOrJSON), after("code_verifier", formOrJSON),
 	after("?code", formOrJSON), after("&code", formOrJSON), after("\ncode", formOrJSON),
 	element("mcptt-access-token"), element("userdecryptkey"), element("usersigningkeyssk"),
-}
+}, quotedSpellings...)
 
 // secrets returns where a message holds secrets. fields may be nil.
 func secrets(data []byte, fields *field.Message) []field.Span {
@@ -58,13 +69,17 @@ func secrets(data []byte, fields *field.Message) []field.Span {
 			}
 		}
 	}
+	return append(spans, spelt(data, secretSpellings)...)
+}
+
+func spelt(data []byte, spellings []spelling) (spans []field.Span) {
 	lower := bytes.Clone(data)
 	for i, b := range lower { // bytes.ToLower may change the length
 		if 'A' <= b && b <= 'Z' {
 			lower[i] += 'a' - 'A'
 		}
 	}
-	for _, spelling := range secretSpellings {
+	for _, spelling := range spellings {
 		for at := 0; ; at += len(spelling.word) {
 			next := bytes.Index(lower[at:], []byte(spelling.word))
 			if next < 0 {
@@ -157,4 +172,26 @@ func Scrub(text string, data []byte, fields *field.Message) string {
 		}
 	}
 	return string(scrubbed)
+}
+
+// MaskText masks the passwords of URIs and the SDP keys that a sentence quotes.
+func MaskText(text string) string {
+	if !strings.Contains(text, ":") {
+		return text
+	}
+	masked := []byte(text)
+	for _, span := range spelt(masked, quotedSpellings) {
+		blank(masked[span.Start:span.End])
+	}
+	return string(masked)
+}
+
+// MaskFinding returns a finding as the record and the terminal may have it. data
+// and fields are those of its message, or nil.
+func MaskFinding(f verdict.Finding, data []byte, fields *field.Message) verdict.Finding {
+	if data != nil || fields != nil {
+		f.Got = Scrub(f.Got, data, fields)
+	}
+	f.Path, f.Expected, f.Got = MaskText(f.Path), MaskText(f.Expected), MaskText(f.Got)
+	return f
 }

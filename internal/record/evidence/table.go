@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
@@ -79,4 +80,13 @@ func (rows *Rows) UnmarshalText(text []byte) (err error) {
 		*rows = append(*rows, row)
 	}
 	return nil
+}
+
+// Size is about how many bytes findings take in a record.
+func Size(findings []verdict.Finding) (size int) {
+	const frame = 300
+	for _, f := range findings {
+		size += frame + len(f.Path) + len(f.Expected) + len(f.Got)
+	}
+	return size
 }

@@ -1,8 +1,10 @@
 package reports
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -51,10 +53,6 @@ func claim(dir string) error {
 	if len(entries) > 0 {
 		return errNotEmpty
 	}
-	data, err := new(jsonCache).render(Result{Started: time.Now(), Partial: true})
-	if err != nil {
-		return err
-	}
 	file, err := os.OpenFile(filepath.Join(dir, resultFile), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrExist) {
 		return errNotEmpty
@@ -62,63 +60,58 @@ func claim(dir string) error {
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(data)
-	return errors.Join(err, file.Close())
+	return errors.Join(writeJSON(file, Result{Started: time.Now(), Partial: true}), file.Close())
 }
 
 // Write puts result.json, junit.xml, report.html and a capture of each case that
 // has packets in dir.
-func Write(dir string, r Result) error {
-	r.Cases = withCaptureNames(r.Cases)
-	return errors.Join(Saver(dir)(r), replace(filepath.Join(dir, htmlFile), renderHTML, r))
-}
+func Write(dir string, r Result) error { return NewSaver(dir).Finish(r) }
 
-// Saver returns a function for a run to call after every case, which writes all
-// that Write does but report.html. Each file is replaced in one step, so a run
-// that is killed loses no finished case.
-func Saver(dir string) func(Result) error {
-	var cache jsonCache
-	return func(r Result) error {
-		r.Cases = withCaptureNames(r.Cases)
-		return errors.Join(
-			writeCaptures(dir, r.Cases),
-			replace(filepath.Join(dir, resultFile), cache.render, r),
-			replace(filepath.Join(dir, junitFile), renderJUnit, r))
-	}
-}
-
-// writeCaptures writes those that are not there yet.
-func writeCaptures(dir string, cases []Case) error {
-	for _, c := range cases {
-		if len(c.Packets) == 0 {
-			continue
-		}
-		path := filepath.Join(dir, c.Capture)
-		if _, err := os.Stat(path); err == nil {
-			continue
-		}
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return err
-		}
-		if err := errors.Join(replace(path, renderCapture, c), appendKeyLog(path, c.TLSKeys)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func replace[T Result | Case](path string, render func(T) ([]byte, error), record T) error {
-	data, err := render(record)
-	if err != nil {
-		return fmt.Errorf("rendering %s: %w", path, err)
-	}
+// replace writes a file in one step, and returns the bytes that it has written.
+func replace[T Result | Case](path string, write func(io.Writer, T) error, record T) (int64, error) {
 	next := path + ".tmp"
-	if err = os.WriteFile(next, data, 0o666); err == nil {
+	size, err := writeFile(next, os.O_TRUNC, func(w io.Writer) error { return write(w, record) })
+	if err == nil {
 		err = os.Rename(next, path)
 	}
 	if err != nil {
 		_ = os.Remove(next)
-		return fmt.Errorf("writing %s: %w", path, err)
+		return size, fmt.Errorf("writing %s: %w", path, err)
 	}
-	return nil
+	return size, nil
+}
+
+// writeFile opens a file with os.O_TRUNC or os.O_APPEND, and returns the bytes that it has written.
+func writeFile(path string, mode int, write func(io.Writer) error) (int64, error) {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return 0, err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|mode, 0o666)
+	if err != nil {
+		return 0, err
+	}
+	counted := &counter{to: file}
+	out := bufio.NewWriterSize(counted, 32<<10)
+	if err = write(out); err == nil {
+		err = out.Flush()
+	}
+	return counted.size, errors.Join(err, file.Close())
+}
+
+type counter struct {
+	to   io.Writer
+	size int64
+}
+
+func (c *counter) Write(data []byte) (int, error) {
+	c.size += int64(len(data))
+	return c.to.Write(data)
+}
+
+func writeJUnit(w io.Writer, r Result) error {
+	data, err := renderJUnit(r)
+	if err == nil {
+		_, err = w.Write(data)
+	}
+	return err
 }

@@ -1,13 +1,13 @@
 package reports
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
 	"fmt"
 	"html/template"
+	"io"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -112,7 +112,7 @@ type settings struct {
 	Items, Options [][2]string
 }
 
-func renderHTML(r Result) ([]byte, error) {
+func writeHTML(w io.Writer, r Result) error {
 	p := &page{
 		Result: r, Style: template.CSS(pageStyle), Script: template.JS(pageScript),
 		Policy: fmt.Sprintf("default-src 'none'; style-src '%s'; script-src '%s'", sourceHash(pageStyle), sourceHash(pageScript)),
@@ -137,9 +137,7 @@ func renderHTML(r Result) ([]byte, error) {
 	}
 	p.Unfinished = counts[notRun]
 	p.Coverage, _ = r.coverage()
-	var out bytes.Buffer
-	err := pageTemplate().Execute(&out, p)
-	return out.Bytes(), err
+	return pageTemplate().Execute(w, p)
 }
 
 // sourceHash names inline text in a Content-Security-Policy. A browser reads

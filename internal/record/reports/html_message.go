@@ -3,6 +3,7 @@ package reports
 import (
 	"bytes"
 	"fmt"
+	"html/template"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -25,10 +26,10 @@ type content struct {
 	Binary  bool
 	Size    int
 	LeftOut int
-	Lines   [][]piece
 	// Fields decodes a media plane control message.
-	Fields []decoded
-	data   []byte
+	Fields   []decoded
+	data     []byte
+	findings []Finding
 }
 
 // piece is text that is safe to show, of bytes that are alike in their faults.
@@ -45,7 +46,7 @@ type decoded struct {
 }
 
 func newContent(m Message, findings []Finding) *content {
-	c := &content{data: m.Bytes}
+	c := &content{data: m.Bytes, findings: findings}
 	if c.data == nil {
 		c.data = []byte(m.Text)
 	}
@@ -57,8 +58,32 @@ func newContent(m Message, findings []Finding) *content {
 	}
 	c.data = c.data[:min(c.Size, limit)]
 	c.LeftOut = c.Size - len(c.data)
+	return c
+}
+
+// Listing returns the lines as the items of a list. They are most of a page, so
+// they are laid out only as it is written, and without a template's cost for each piece.
+func (c *content) Listing() template.HTML {
+	var out strings.Builder
+	for _, line := range c.lines() {
+		out.WriteString("<li>")
+		for _, p := range line {
+			text := template.HTMLEscapeString(p.Text)
+			if p.Escaped {
+				text = "<i>" + text + "</i>"
+			}
+			if p.Severity != "" { // graver gives only its two constants
+				text = `<mark class="` + string(p.Severity) + `">` + text + "</mark>"
+			}
+			out.WriteString(text)
+		}
+	}
+	return template.HTML(out.String())
+}
+
+func (c *content) lines() [][]piece {
 	faults := make([]verdict.Severity, len(c.data))
-	for _, f := range findings {
+	for _, f := range c.findings {
 		if c.holds(f.Span) {
 			// An empty span points at the byte that follows it.
 			for i := f.Span.Start; i < min(max(f.Span.End, f.Span.Start+1), len(faults)); i++ {
@@ -67,11 +92,9 @@ func newContent(m Message, findings []Finding) *content {
 		}
 	}
 	if c.Binary {
-		c.layOutOctets(faults)
-	} else {
-		c.layOutText(faults)
+		return c.layOutOctets(faults)
 	}
-	return c
+	return c.layOutText(faults)
 }
 
 // isBinary tells RTP, RTCP and STUN from SIP, however damaged.
@@ -102,14 +125,15 @@ func (c *content) holds(span field.Span) bool {
 	return span != field.Span{} && span.Start >= 0 && span.Start <= span.End && span.Start < len(c.data)
 }
 
-func (c *content) layOutOctets(faults []verdict.Severity) {
+func (c *content) layOutOctets(faults []verdict.Severity) (lines [][]piece) {
 	for at := 0; at < len(c.data); at += octetsPerLine {
 		line := []piece{{Text: fmt.Sprintf("%04x ", at)}}
 		for i := at; i < min(at+octetsPerLine, len(c.data)); i++ {
 			line = append(line, piece{Text: " "}, piece{Text: fmt.Sprintf("%02x", c.data[i]), Severity: faults[i]})
 		}
-		c.Lines = append(c.Lines, joined(line))
+		lines = append(lines, joined(line))
 	}
+	return lines
 }
 
 func joined(pieces []piece) []piece {
@@ -125,16 +149,17 @@ func joined(pieces []piece) []piece {
 }
 
 // layOutText shows a line end only where it is at fault.
-func (c *content) layOutText(faults []verdict.Severity) {
+func (c *content) layOutText(faults []verdict.Severity) (lines [][]piece) {
 	at := 0
 	for text := range strings.Lines(string(c.data)) {
 		end := at + len(text)
 		if bare, ended := strings.CutSuffix(text, "\n"); ended && (faults[end-1] == "" || end < len(faults) && faults[end] != "") {
 			text = strings.TrimSuffix(bare, "\r")
 		}
-		c.Lines = append(c.Lines, pieces(text, faults[at:]))
+		lines = append(lines, pieces(text, faults[at:]))
 		at = end
 	}
+	return lines
 }
 
 func pieces(text string, faults []verdict.Severity) []piece {

@@ -37,7 +37,7 @@ func TestTheOffendingBytesAreMarked(t *testing.T) {
 		{floorRequest, []Finding{at(14, 15, verdict.Failure)}, "0000  80 cc 00 03 00 00 00 01|0008  4d 43 50 54 00 02 [fail 05] 00|"},
 	} {
 		got := ""
-		for _, line := range newContent(Message{Bytes: []byte(test.data)}, test.findings).Lines {
+		for _, line := range newContent(Message{Bytes: []byte(test.data)}, test.findings).lines() {
 			for _, p := range line {
 				if p.Severity != "" {
 					p.Text = "[" + string(p.Severity) + " " + p.Text + "]"
@@ -138,26 +138,11 @@ func TestAFloodIsCutButNotItsFindings(t *testing.T) {
 func TestCaptureNamesAreSafeAndDistinct(t *testing.T) {
 	var got []string
 	cases := []Case{{ID: "../../a"}, {ID: "a.b", Variant: "tcp", Repeat: 2}, {ID: "x"}, {ID: "X"}, {ID: ".."}}
-	for i := range cases {
-		cases[i].Packets = []Packet{{}}
-	}
-	for _, c := range withCaptureNames(cases) {
-		got = append(got, strings.TrimSuffix(strings.TrimPrefix(c.Capture, "captures/"), ".pcapng"))
+	for _, name := range captureNames(cases) {
+		got = append(got, strings.TrimSuffix(strings.TrimPrefix(name, "captures/"), ".pcapng"))
 	}
 	if want := []string{"_.._a", "a.b_tcp_2", "x", "X_2", "_2"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
-	}
-}
-
-func TestEachSaveEqualsAFreshRendering(t *testing.T) {
-	var cache jsonCache
-	r := Result{Tables: evidence.Tables{}, Cases: []Case{{ID: "a", Repeat: 1, Status: NotRun}, {ID: "a", Repeat: 2, Status: NotRun}}}
-	for i, v := range []verdict.Verdict{verdict.Pass, verdict.Fail} {
-		r.Cases[i].Status, r.Cases[i].Verdict, r.Tables[string(v)] = Ran, v, evidence.Table{}
-		r.Summarise()
-		if got, err := cache.render(r); err != nil || string(got) != written(t, r, resultFile) {
-			t.Errorf("%v in %s", err, got)
-		}
 	}
 }
 

@@ -1,76 +1,70 @@
 package reports
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
+	"fmt"
+	"io"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/evidence"
 )
 
-// jsonCache holds the encodings that do not change from one save of a run to
-// the next. Without it, saving after every case would cost more than the cases.
-type jsonCache struct {
-	cases      map[caseState][]byte
-	tables     []byte
-	tableCount int
-}
-
-// caseState is all that changes in a case once it has ended.
-type caseState struct {
-	index    int
-	status   Status
-	unstable bool
-}
-
-func (cache *jsonCache) render(r Result) ([]byte, error) {
+// writeJSON writes result.json a case and a message at a time, so that it is never whole in memory.
+func writeJSON(w io.Writer, r Result) error {
 	cases, tables := r.Cases, r.Tables
 	r.Schema, r.Cases, r.Tables = Schema, []Case{}, nil
 	r.Verdict = verdict.Worst(r.Verdict, verdict.None) // never the empty string
 	frame, err := indented(r, "")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	const list = "\n  \"cases\": ["
 	head, tail, _ := bytes.Cut(bytes.TrimSuffix(frame, []byte("\n}")), []byte(list))
-	parts, separator := [][]byte{head, []byte(list)}, "\n    "
+	out := bufio.NewWriter(w) // which keeps its first error for Flush
+	fmt.Fprintf(out, "%s%s", head, list)
 	for i, c := range cases {
-		data, err := cache.renderCase(i, c)
-		if err != nil {
-			return nil, err
+		fmt.Fprint(out, comma(i), "\n    ")
+		if err := writeCase(out, c); err != nil {
+			return err
 		}
-		parts, separator = append(parts, []byte(separator), data), ",\n    "
 	}
-	parts = append(parts, []byte("\n  "), tail)
-	if len(tables) != cache.tableCount {
-		if cache.tables, err = indented(tables, "  "); err != nil {
-			return nil, err
-		}
-		cache.tableCount = len(tables)
-	}
+	fmt.Fprintf(out, "\n  %s", tail)
 	if len(tables) > 0 {
-		parts = append(parts, []byte(",\n  \"tables\": "), cache.tables)
+		data, err := indented(tables, "  ")
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(out, ",\n  \"tables\": %s", data)
 	}
-	return bytes.Join(append(parts, []byte("\n}\n")), nil), nil
+	fmt.Fprint(out, "\n}\n")
+	return out.Flush()
 }
 
-func (cache *jsonCache) renderCase(index int, c Case) ([]byte, error) {
-	state := caseState{index, c.Status, c.Unstable}
-	if data := cache.cases[state]; data != nil {
-		return data, nil
-	}
-	c = c.Marked()
+func writeCase(out *bufio.Writer, c Case) error {
+	messages := c.Messages
 	c.Verdict = verdict.Worst(c.Verdict, verdict.None)
-	c.Steps, c.Findings = notNil(c.Steps), notNil(c.Findings)
+	c.Steps, c.Findings, c.Messages = notNil(c.Steps), notNil(c.Findings), nil
 	data, err := indented(c, "    ")
-	if cache.cases == nil {
-		cache.cases = map[caseState][]byte{}
+	if err != nil || len(messages) == 0 {
+		fmt.Fprintf(out, "%s", data)
+		return err
 	}
-	cache.cases[state] = data
-	return data, err
+	fmt.Fprintf(out, "%s,\n      \"messages\": [", bytes.TrimSuffix(data, []byte("\n    }")))
+	for i, m := range messages {
+		if data, err = indented(m, "        "); err != nil {
+			return err
+		}
+		fmt.Fprintf(out, "%s\n        %s", comma(i), data)
+	}
+	fmt.Fprint(out, "\n      ]\n    }")
+	return nil
 }
 
-func indented[T Result | Case | evidence.Tables](value T, prefix string) ([]byte, error) {
+func comma(index int) string { return ","[:min(index, 1)] }
+
+func indented[T Result | Case | Message | evidence.Tables](value T, prefix string) ([]byte, error) {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false) // SIP is full of angle brackets

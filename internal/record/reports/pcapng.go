@@ -1,8 +1,8 @@
 package reports
 
 import (
-	"bytes"
 	"fmt"
+	"io"
 	"net/netip"
 	"slices"
 	"strings"
@@ -15,24 +15,23 @@ import (
 // maxSegment keeps a TCP segment within one IP packet and the stated window.
 const maxSegment = 32 << 10
 
-// renderCapture returns a case's packets as pcapng. The payloads, addresses and
+// writeSection writes a case's packets as pcapng. The payloads, addresses and
 // times are those of the sockets; the IP, UDP and TCP headers are made up.
-func renderCapture(c Case) ([]byte, error) {
-	var out bytes.Buffer
-	file, err := pcapgo.NewNgWriterInterface(&out,
+func (s sequences) writeSection(out io.Writer, c Case) error {
+	file, err := pcapgo.NewNgWriterInterface(out,
 		pcapgo.NgInterface{Name: "mcptt-ss", LinkType: layers.LinkTypeRaw, TimestampResolution: 9},
 		pcapgo.NgWriterOptions{SectionInfo: pcapgo.NgSectionInfo{
 			Application: "mcptt-ss",
 			Comment:     shown(c.Name()) + ": payloads as they crossed the wire; IP, UDP and TCP headers rebuilt",
 		}})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	comments, sent := packetComments(c), sequences{}
+	comments := packetComments(c)
 	for i, p := range c.Packets {
-		frames, err := sent.frames(p)
+		frames, err := s.frames(p)
 		if err != nil {
-			return nil, fmt.Errorf("packet %d: %w", i+1, err)
+			return fmt.Errorf("packet %d: %w", i+1, err)
 		}
 		for n, frame := range frames {
 			var options pcapgo.NgPacketOptions
@@ -41,12 +40,11 @@ func renderCapture(c Case) ([]byte, error) {
 			}
 			info := gopacket.CaptureInfo{Timestamp: p.Time, CaptureLength: len(frame), Length: len(frame)}
 			if err := file.WritePacketWithOptions(info, frame, options); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
-	err = file.Flush()
-	return out.Bytes(), err
+	return file.Flush()
 }
 
 // packetComments words the findings of each message, by its time. Not every
@@ -126,10 +124,10 @@ func sameFamily(address, peer netip.Addr) netip.Addr {
 	return netip.AddrFrom16(address.As16())
 }
 
-// withCaptureNames gives each case that has packets a file name of its own, which
+// captureNames gives each case a file name of its own, which
 // is safe on any file system whatever the case is called.
-func withCaptureNames(cases []Case) []Case {
-	cases = slices.Clone(cases)
+func captureNames(cases []Case) []string {
+	names := make([]string, len(cases))
 	taken := map[string]bool{}
 	for i := range cases {
 		c := &cases[i]
@@ -145,9 +143,7 @@ func withCaptureNames(cases []Case) []Case {
 			name = fmt.Sprintf("%s_%d", stem, n)
 		}
 		taken[strings.ToLower(name)] = true
-		if len(c.Packets) > 0 {
-			c.Capture = capturesFolder + "/" + name + ".pcapng"
-		}
+		names[i] = capturesFolder + "/" + name + ".pcapng"
 	}
-	return cases
+	return names
 }

@@ -15,7 +15,7 @@ func FuzzParse(f *testing.F) {
 		`"findings":[{"severity":"fail","phase":"body","step":3,"message":1,"span":{"start":4,"end":99}}]}]}`))
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, data []byte) {
-		r, err := parse(data)
+		r, err := parse(data, t.TempDir()+"/result.json")
 		if err != nil {
 			return
 		}

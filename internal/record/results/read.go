@@ -33,14 +33,14 @@ func Read(path string) (Saved, error) {
 	if err != nil {
 		return Saved{}, err
 	}
-	r, err := parse(data)
+	r, err := parse(data, path)
 	if err != nil {
 		return Saved{}, fmt.Errorf("%s: %w", path, err)
 	}
 	return Saved{r, path}, nil
 }
 
-func parse(data []byte) (r reports.Result, err error) {
+func parse(data []byte, path string) (r reports.Result, err error) {
 	// The schema comes first: a later one may give any field another type.
 	var kind struct {
 		Schema *int
@@ -60,6 +60,9 @@ func parse(data []byte) (r reports.Result, err error) {
 	}
 	if err := json.Unmarshal(data, &r); err != nil {
 		return r, damage(data, err)
+	}
+	if err := r.CatchUp(path); err != nil {
+		return r, err
 	}
 	for i := range r.Cases {
 		c := &r.Cases[i]

@@ -60,6 +60,7 @@ type Reader struct {
 	streams   *recent.Map[streamKey, *stream]
 	ready     []Payload
 	losses    losses
+	sealed    map[Channel]*Sealed
 }
 
 // NewReader reads a capture's header.
@@ -76,6 +77,7 @@ func NewReader(input *bufio.Reader) (*Reader, error) {
 	r := &Reader{
 		fragments: recent.New[fragmentKey, *fragmented](maxFragmentBytes),
 		streams:   recent.New[streamKey, *stream](maxStreamBytes),
+		sealed:    map[Channel]*Sealed{},
 	}
 	r.fragments.Forgotten, r.streams.Forgotten = r.abandon, r.flush
 	var err error

@@ -115,8 +115,10 @@ func (r *Reader) transport(p packet) {
 			place := binary.BigEndian.Uint16(header[2:])
 			p = r.reassemble(p, binary.BigEndian.Uint32(header[4:]), int(place&^7), place&1 != 0)
 		case layers.IPProtocolESP:
+			from, to := p.from, p.to
 			if p = inClear(p); p.data == nil {
 				r.losses.encrypted.Add(r.frame)
+				r.seal(from, to, Channel{ESP: true})
 			}
 		case layers.IPProtocolUDP:
 			r.datagram(p)

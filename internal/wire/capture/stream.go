@@ -46,6 +46,9 @@ func (r *Reader) segment(p packet) {
 		return
 	}
 	key := streamKey{netip.AddrPortFrom(p.from, uint16(tcp.SrcPort)), netip.AddrPortFrom(p.to, uint16(tcp.DstPort))}
+	if beginsTLSRecord(tcp.Payload) {
+		r.seal(p.from, p.to, Channel{Port: min(key.from.Port(), key.to.Port())})
+	}
 	if back := r.streams.Get(streamKey{key.to, key.from}); back != nil && tcp.ACK {
 		for len(back.ahead) > 0 && !after(back.ahead[0].sequence, tcp.Ack) {
 			r.skipGap(back)

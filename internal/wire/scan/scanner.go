@@ -21,6 +21,7 @@ const (
 	maxParts    = 64
 	maxNesting  = 4 // multipart within multipart
 	maxSDPLines = 2048
+	maxFormats  = 128 // of an m= line: as many as RTP has payload types
 	maxFaults   = 100
 	maxGot      = 200 // bytes that a fault quotes
 

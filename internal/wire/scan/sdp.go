@@ -259,7 +259,12 @@ func (d *description) mediaLine(where field.Span) {
 	if !ok {
 		spoilChild(proto, "a transport protocol, such as RTP/AVP or udp")
 	}
-	for _, word := range words[3:] {
+	formats := words[3:]
+	if len(formats) > maxFormats {
+		formats, n.Broken = formats[:maxFormats], true
+		d.overLimit(d.path(n), maxFormats, "formats in an m= line", where)
+	}
+	for _, word := range formats {
 		format := d.child(n, "format", field.Token, word)
 		if rtp {
 			format.Kind = field.Number

@@ -336,6 +336,9 @@ func TestLimits(t *testing.T) {
 		{"parameters", maxParams, func(n int) []byte { return wire(head+"Event: e"+params(n)+"\n", "") }},
 		{"parts", maxParts, func(n int) []byte { return wire(head+mixed, strings.Repeat("--b\n\nx\n", n)+"--b--") }},
 		{"nesting", maxNesting, nest},
+		{"SDP formats", maxFormats, func(n int) []byte {
+			return wire(head+"c: application/sdp\n", offer+"m=audio 9 RTP/AVP"+strings.Repeat(" 0", n)+"\nc=IN IP4 192.0.2.1\n")
+		}},
 		{"SDP lines", maxSDPLines - strings.Count(offer, "\n"), func(n int) []byte {
 			return wire(head+"c: application/sdp\n", offer+strings.Repeat("a=xx\n", n))
 		}},
