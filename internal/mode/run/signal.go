@@ -41,13 +41,19 @@ func (r *suite) signalled(playing context.Context) bool {
 	}
 }
 
-// interrupted is the record of a case that a signal cut short. It has no verdict, but keeps what crossed the wire.
+// interrupted is the record of a case that a signal cut short. It has no verdict, but keeps what was seen.
 func interrupted(planned, played reports.Case) reports.Case {
 	planned.Reason, planned.Seconds = interruption+" during this case", played.Seconds
 	planned.Messages, planned.Packets, planned.TLSKeys = played.Messages, played.Packets, played.TLSKeys
+	planned.Steps, planned.Findings, planned.Checks = played.Steps, played.Findings, played.Checks
+	for i, step := range planned.Steps {
+		if step.Verdict == verdict.Error { // the one that was cut short
+			planned.Steps[i].Verdict = verdict.None
+		}
+	}
 	for _, f := range played.Findings {
 		if f.Severity == verdict.Failure {
-			planned.Reason += ", after a failure at " + f.Path + ": expected " + f.Expected + ", got " + f.Got
+			planned.Reason += ", after a failure at " + f.Path
 			break
 		}
 	}

@@ -58,7 +58,7 @@ func TestRingingIsReliableIfThatIsRequired(t *testing.T) {
 	ringing := ann.next("180 INVITE")
 	want(t, ringing, "Require", "100rel")
 	want(t, ann.next("180 INVITE"), "RSeq", ringing.Text("RSeq")) // it is repeated
-	for i, c := range []struct{ rseq, status string }{{ringing.Text("RSeq") + "0", "481"}, {ringing.Text("RSeq"), "200"}, {ringing.Text("RSeq"), "481"}} {
+	for i, c := range []struct{ rseq, status string }{{"4294967295", "481"}, {ringing.Text("RSeq"), "200"}, {ringing.Text("RSeq"), "481"}} {
 		ann.inDialog("PRACK", 10+i, ringing, fmt.Sprintf("RAck: %.10s %d INVITE\r\n", c.rseq, ann.number))
 		ann.next(c.status + " PRACK")
 	}
