@@ -19,7 +19,7 @@ import (
 func runWithReply(t *testing.T, action string, nth int32, result string, device []string, args ...string) clitest.Outcome {
 	url := "http://" + freeAddress(t)
 	device = slices.Concat([]string{"--pixit", devicePIXIT(t, freeAddress(t))},
-		clitest.Set("ut_driver=http", "ss_user_delay=2ms", "ss_response_delay=0s", "ss_silence=100ms", "ss_media_in_flight=50ms"), device)
+		clitest.Set("ut_driver=http", "ss_user_delay=2ms", "ss_response_delay=0s", "ss_silence=100ms", "ss_media_in_flight=50ms", "ue_settle_time=1ms"), device)
 	startClient(t, append([]string{"--set", "ut_url=" + url}, device...)...)
 	var asked atomic.Int32
 	driver := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
