@@ -20,7 +20,8 @@ func TestOperators(t *testing.T) {
 		{`at: Supported, present: yes`, templates.RowPassed, "the header Supported", ""},
 		{`at: Subject, present: True`, templates.RowFailed, "the header Subject", "no such header"},
 		{`at: Session-Expires, present: false`, templates.RowFailed, "no such header", "900"},
-		{`at: Subject, is: x, optional: true`, templates.RowPassed, "x, if present", ""},
+		{`at: Subject, is: x, optional: true`, templates.RowSkipped, "x, if present", ""}, // it was reported missing
+		{`at: Organization, is: x, optional: true`, templates.RowPassed, "x, if present", ""},
 		{`at: Expires, is: 3600, default: 3600`, templates.RowPassed, "3600", ""},
 		{`at: CSeq, is: [19, 020]`, templates.RowPassed, "19 or 020", ""},
 		{`at: Call-ID, except: c1`, templates.RowFailed, "any value but c1", "c1"},

@@ -91,11 +91,12 @@ func (x *Execution) Stop(v verdict.Verdict, format string, args ...any) {
 
 // GiveUp ends a phase whose last finding leaves the protocol no way on.
 func (x *Execution) GiveUp(why string) {
-	switch {
-	case x.Phase == reports.Preamble:
+	switch x.Phase {
+	case reports.Preamble:
 		x.stopAt(verdict.Inconc, "the preamble did not reach its state: "+why)
-	case x.Phase == reports.Body: // a body that is cut short cannot pass
+	case reports.Body: // a body that is cut short cannot pass
 		x.stopAt(verdict.Worst(x.record.Verdict, verdict.Inconc), why)
+	case reports.Postamble: // its finding is a warning, and nothing was left to judge
 	}
 	panic(stopped{})
 }

@@ -81,7 +81,7 @@ func TestTheHeadingNamesWhatWasTested(t *testing.T) {
 		setup := evidence.Setup{Device: "Left handset", PIXIT: map[string]string{"ut_driver": driver}}
 		heading, _, _ := strings.Cut(filesOf(t, Result{Cases: []Case{c}, Setups: []evidence.Setup{setup}})[htmlFile], "</header>")
 		if !strings.Contains(heading, want[0]) || strings.Contains(heading, want[1]) || !strings.Contains(heading, "<dd>PTT-100<") {
-			t.Errorf("with %s: %s", driver, heading[strings.Index(heading, "<header>"):])
+			t.Errorf("with %s: %s", driver, heading)
 		}
 	}
 }
