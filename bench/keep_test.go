@@ -67,9 +67,9 @@ func BenchmarkLargeMessages(b *testing.B) {
 			b.Fatal(err)
 		}
 		ask(b, conn, 0, "REGISTER", "", "")
-		body := `<presence xmlns="urn:ietf:params:xml:ns:pidf" entity="sip:ann@x.test">` + "\n" + strings.Repeat("<note>a note</note>\n", 2900) + "</presence>"
+		body := `<poc-settings xmlns="urn:oma:params:xml:ns:poc:poc-settings">` + "\n" + strings.Repeat("<note>a note</note>\n", 2900) + "</poc-settings>"
 		for n := range 1000 {
-			ask(b, conn, n+1, "PUBLISH", "Event: presence\r\nExpires: 4294967295\r\nContent-Type: application/pidf+xml\r\n", body)
+			ask(b, conn, n+1, "PUBLISH", "Event: poc-settings\r\nExpires: 4294967295\r\nContent-Type: application/poc-settings+xml\r\n", body)
 		}
 		if err := errors.Join(conn.Close(), serve.Process.Signal(os.Interrupt)); err != nil {
 			b.Fatal(err)

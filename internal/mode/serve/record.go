@@ -102,8 +102,8 @@ func (j *journal) notes(kept int) []string {
 	if j.unlisted.full(keptBytes / 2) {
 		notes = append(notes, fmt.Sprintf("The capture has only the first %d packets of speech and TLS, or %d MiB of them.", keptMessages, keptBytes>>21))
 	}
-	if lack := j.admissions.lack(); lack != "" && j.verdict == verdict.Fail {
-		notes = append(notes, "Besides the failures, "+lack+".")
+	if lack := j.admissions.lack(); lack != "" {
+		notes = append(notes, "This cannot be a pass: "+lack+".")
 	}
 	for _, t := range j.order {
 		if t.count > 1 {
