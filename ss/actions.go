@@ -39,7 +39,4 @@ func (u *User) params(params uppertester.Params, options []Option) uppertester.P
 func (u *User) PowerOn() { u.sim.x.PowerOn() }
 
 // PowerOff switches the device off.
-func (u *User) PowerOff() {
-	u.act(uppertester.PowerOff, uppertester.Params{})
-	u.sim.x.PoweredOff()
-}
+func (u *User) PowerOff() { u.sim.x.PowerOff() }

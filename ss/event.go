@@ -14,6 +14,7 @@ import (
 type Event struct {
 	name    string
 	path    string // of the finding when it does not come
+	clause  string // that calls for it, if that is the same in every case
 	matches func(*Message) bool
 	timeout time.Duration
 	then    func(*Message)
@@ -39,12 +40,17 @@ var (
 	PUBLISH   = Request("PUBLISH")
 	SUBSCRIBE = Request("SUBSCRIBE")
 	// ACK is the one for a 2xx. The transaction layer takes any other.
-	ACK = Request("ACK").Where("", func(m *Message) bool { return m.in.SIP.Answered().Success() && ofCall(m) })
+	ACK = Request("ACK").Where("", func(m *Message) bool { return m.in.SIP.Answered().Success() && ofCall(m) }).under("RFC 3261 13.2.2.4")
 	// REGISTER starts or refreshes a registration, and Deregistration ends it.
 	// The network answers a query for the bindings by itself.
-	REGISTER       = Request("REGISTER").Where("", func(m *Message) bool { return !deregisters(m) && !classify.Queries(m.in.Fields) })
-	Deregistration = Request("REGISTER").Where("with a lifetime of 0", deregisters)
+	REGISTER       = Request("REGISTER").Where("", func(m *Message) bool { return !deregisters(m) && !classify.Queries(m.in.Fields) }).under("TS 24.229 5.1.1")
+	Deregistration = Request("REGISTER").Where("with a lifetime of 0", deregisters).under("TS 24.229 5.1.1.6")
 )
+
+func (e Event) under(clause string) Event {
+	e.clause = clause
+	return e
+}
 
 func deregisters(m *Message) bool { return classify.Lifetime(m.in.Fields) == 0 }
 
@@ -58,7 +64,7 @@ var FirstREGISTER = func() Event {
 
 // Response is the final response to any request of the network's with that method.
 func Response(method string) Event {
-	return Event{name: "final response to the " + method, path: "Status-Code", matches: func(m *Message) bool {
+	return Event{name: "final response to the " + method, path: "Status-Code", clause: "RFC 3261 8.2.6", matches: func(m *Message) bool {
 		return m.in.IsResponse() && m.in.SIP.Outgoing.Method == method && m.in.SIP.Code().Final()
 	}}
 }
@@ -82,8 +88,8 @@ func (e Event) Having(path string, values ...string) Event {
 		description = fmt.Sprintf("with %s %s", path, values[0])
 	}
 	return e.Where(description, func(m *Message) bool {
-		if len(values) == 0 {
-			return m.Has(path)
+		if has := m.Has(path); !has || len(values) == 0 {
+			return has
 		}
 		return slices.ContainsFunc(values, func(value string) bool { return m.in.Fields.Holds(path, value) })
 	})

@@ -15,9 +15,9 @@ func ControlMessage(name string) Event {
 
 // The client's floor control messages.
 var (
-	FloorRequest              = ControlMessage(floor.Request)
-	FloorRelease              = ControlMessage(floor.Release)
-	FloorQueuePositionRequest = ControlMessage(floor.QueuePositionRequest)
+	FloorRequest              = ControlMessage(floor.Request).under("TS 24.380 6.2.4.3")
+	FloorRelease              = ControlMessage(floor.Release).under("TS 24.380 6.2.4.5")
+	FloorQueuePositionRequest = ControlMessage(floor.QueuePositionRequest).under("TS 24.380 6.2.4.9")
 	FloorAck                  = ControlMessage(floor.Ack)
 )
 

@@ -75,6 +75,7 @@ func (s *Sim) CheckRepeats(first *Message) {
 	for extra, basis := range []verdict.Basis{verdict.Unconfirmed, verdict.Core} {
 		count := r.Limit + extra + 1
 		if !s.x.ServeUntil(copies[count-2].Add(r.Timer+slack+s.pixit.Silence), has(count)) {
+			s.x.Doubt()
 			return
 		}
 		find(basis, counter, fmt.Sprintf("the %s %d times in all (ue_c%s)", name, r.Limit, r.number), fmt.Sprintf("%d or more", count))

@@ -68,6 +68,7 @@ func (s *Sim) Postamble(procedures ...Procedure) {
 	if s.x.Phase != reports.Postamble {
 		s.x.Settle()
 		s.x.Sweep()
+		s.x.EndBody()
 		s.x.Enter(reports.Postamble)
 	}
 	for _, procedure := range procedures {

@@ -50,6 +50,7 @@ func (u *User) sees(notice Notice, basis verdict.Basis, rule string, options []O
 	switch reply := s.x.Settle(); reply.Result {
 	case uppertester.OK:
 		s.x.Checked()
+		s.x.Doubt()
 	case uppertester.No:
 		s.x.Report("indication", nil, verdict.Finding{
 			Severity: basis.Severity(true), Basis: basis, Reference: rule, Path: path,

@@ -9,12 +9,13 @@ import (
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
+	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
 	"github.com/mcptt-ss/mcptt-ss/internal/mode/run"
 	"github.com/mcptt-ss/mcptt-ss/internal/network"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/ims"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/wirelog"
+	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
@@ -43,11 +44,12 @@ func (s *Sim) Optional(alternatives ...Event) *Message {
 }
 
 // Silence checks that none of the events comes for a while. The rule is the
-// clause that forbids them.
+// clause that forbids them. The step counts only if the device then shows that it is alive.
 func (s *Sim) Silence(duration time.Duration, rule string, events ...Event) {
 	m, which := s.await(duration, events)
 	s.x.Checked()
 	if m == nil {
+		s.x.Doubt()
 		return
 	}
 	s.x.Report("expected silence", m.in.Entry, verdict.Finding{
@@ -58,12 +60,12 @@ func (s *Sim) Silence(duration time.Duration, rule string, events ...Event) {
 }
 
 func (s *Sim) require(events []Event) (*Message, int) {
-	timeout := s.timeout(events)
+	timeout, began := s.timeout(events), time.Now()
 	s.x.Step()
 	defer s.x.SayAwaited(timeout, s.awaited(events))()
 	m, which := s.await(timeout, events)
 	if m == nil {
-		s.timedOut(timeout, events)
+		s.timedOut(began, timeout, events)
 	}
 	s.x.Checked()
 	s.take(m, events[which])
@@ -118,29 +120,23 @@ func (s *Sim) awaited(events []Event) string {
 	return text
 }
 
-func (s *Sim) timedOut(timeout time.Duration, events []Event) {
+func (s *Sim) timedOut(began time.Time, timeout time.Duration, events []Event) {
 	s.excuseREFER(events)
-	var instead []string
+	instead := s.x.Meanwhile(began, s.is(events...))
 	var subject *wirelog.Entry
-	for _, m := range s.x.Backlog {
-		text := m.String()
-		if m.SIP != nil && m.SIP.Kind == stack.Stray {
-			text += " whose Call-ID and CSeq fit no request"
-		}
-		if faults := m.Fields.Faults; len(faults) > 0 {
-			text += fmt.Sprintf(" (%s: expected %s, got %s)", faults[0].Path, faults[0].Expected, faults[0].Got)
-		}
-		if !slices.Contains(instead, text) && len(instead) < 5 {
-			instead = append(instead, text)
-		}
-		if subject == nil && !m.Routine {
-			subject = m.Entry
-		}
+	if i := slices.IndexFunc(s.x.Backlog, func(m *run.Message) bool { return !m.Routine }); i >= 0 {
+		subject = s.x.Backlog[i].Entry
 	}
 	s.x.Backlog = nil
 	why := fmt.Sprintf("no %s within %s", s.awaited(events), timeout)
 	s.blameSetUp(why)
+	if repeats := s.x.Unheard(began); repeats != "" && s.x.Phase != reports.Postamble {
+		s.x.Stop(verdict.Inconc, "%s: our replies do not seem to reach the device: %s", why, repeats)
+	}
 	if events[0].first && subject == nil {
+		if reply := s.x.Settle(); reply.Result == uppertester.Unsupported {
+			why = "the upper tester replied unsupported to power_on" + run.Detail(reply) + "; then " + why
+		}
 		for _, f := range s.x.Findings() {
 			if f.Path == network.StrangerPath {
 				s.x.Stop(verdict.Inconc, "%s (ue_boot_timeout): expected %s, got %s", why, f.Expected, f.Got)
@@ -164,10 +160,22 @@ func (s *Sim) timedOut(timeout time.Duration, events []Event) {
 		got += " (PIXIT: ss_step_timeout)"
 	}
 	s.x.Report("time-out", subject, verdict.Finding{
-		Severity: verdict.Failure, Basis: verdict.Core, Reference: s.x.Reference(), Path: events[0].path,
+		Severity: verdict.Failure, Basis: verdict.Core, Reference: s.demanding(events[0]), Path: events[0].path,
 		Expected: fmt.Sprintf("%s within %s", s.awaited(events), timeout), Got: got,
 	})
+	if len(instead) > 0 {
+		why += ", but only " + strings.Join(instead, ", ")
+	}
 	s.x.GiveUp(why)
+}
+
+// demanding returns the clauses that call for an event: its own, and those that the case tests.
+func (s *Sim) demanding(e Event) string {
+	clauses := s.x.Clauses()
+	if e.clause != "" && !slices.Contains(clauses, e.clause) {
+		clauses = append([]string{e.clause}, clauses...)
+	}
+	return cmp.Or(strings.Join(clauses, "; "), s.x.Reference())
 }
 
 // addresses says where the client's next request is awaited.

@@ -1,7 +1,9 @@
 package ss
 
 import (
+	"cmp"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
@@ -35,11 +37,12 @@ func (s *Sim) ReceiveAfter(since time.Time, timer time.Duration, rule string, ev
 // ReceiveUnconfirmed waits for an event that only an unconfirmed reading of
 // the clause in rule demands. After a time-out it warns, and returns nil.
 func (s *Sim) ReceiveUnconfirmed(rule string, event Event) *Message {
+	began := time.Now()
 	m := s.Optional(event)
 	if m == nil {
 		s.x.Report("time-out", nil, verdict.Finding{
 			Severity: verdict.Warning, Basis: verdict.Unconfirmed, Reference: rule, Path: event.path,
-			Expected: fmt.Sprintf("%s within %s", event.name, s.timeout([]Event{event})), Got: "nothing",
+			Expected: fmt.Sprintf("%s within %s", event.name, s.timeout([]Event{event})), Got: cmp.Or(strings.Join(s.x.Meanwhile(began, s.is(event)), ", "), "nothing"),
 		})
 	}
 	return m

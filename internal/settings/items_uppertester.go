@@ -44,6 +44,14 @@ var referenceItems = topic{"Reference client", []item{
 		help:  "Faults that the reference client commits. mcptt-ss client --list-faults names them.",
 		value: list(func(p *PIXIT) *[]string { return &p.RefFaults }),
 	}, {
+		name: "ref_breakdown", preset: "none",
+		help:  "How the reference client breaks down until it is switched off, while its upper tester goes on replying ok. With die it closes its sockets, with hang it keeps them, and with deaf it still sends.",
+		value: oneOf(func(p *PIXIT) *Breakdown { return &p.RefBreakdown }, NoBreakdown, Dies, Hangs, GoesDeaf),
+	}, {
+		name: "ref_breakdown_at", preset: "1",
+		help:  "The SIP or floor control message at which it does so, counted in both directions from power-on: after sending it, or before reading it.",
+		value: number(func(p *PIXIT) *int { return &p.RefBreakdownAt }, 1, 1_000_000),
+	}, {
 		name: "ref_habits", example: "[all]",
 		help:  "Legal freedoms that the reference client takes, or all. mcptt-ss client --list-habits names them.",
 		value: list(func(p *PIXIT) *[]string { return &p.RefHabits }),
@@ -66,3 +74,14 @@ var referenceItems = topic{"Reference client", []item{
 		value: oneOf(func(p *PIXIT) *Authorise { return &p.RefAuthorise }, ByPublish, ByRegister),
 	},
 }}
+
+// Breakdown is a value of ref_breakdown.
+type Breakdown string
+
+// The ways in which the reference client can break down.
+const (
+	NoBreakdown Breakdown = "none"
+	Dies        Breakdown = "die"
+	Hangs       Breakdown = "hang"
+	GoesDeaf    Breakdown = "deaf"
+)

@@ -69,12 +69,14 @@ type PIXIT struct {
 	Command []string // ut_command
 	URL     string   `json:"-"` // ut_url, which may hold credentials
 
-	RefFaults    []string  // ref_faults
-	RefHabits    []string  // ref_habits
-	RefTransport Transport // ref_transport
-	RefIPsec     string    // ref_ipsec
-	RefTLS       TLSStart  // ref_tls
-	RefAuthorise Authorise // ref_authorise
+	RefFaults      []string  // ref_faults
+	RefHabits      []string  // ref_habits
+	RefBreakdown   Breakdown // ref_breakdown
+	RefBreakdownAt int       // ref_breakdown_at
+	RefTransport   Transport // ref_transport
+	RefIPsec       string    // ref_ipsec
+	RefTLS         TLSStart  // ref_tls
+	RefAuthorise   Authorise // ref_authorise
 
 	Services Services
 	Location Location

@@ -23,6 +23,7 @@ type device struct {
 	behindNAT   bool     // the P-CSCF sees another address than the device has
 	dawdling    int      // how many things wait in dawdle
 	nextPing    *timer
+	breakdown   breakdown
 	trouble     error // the last failure that no reply could carry
 
 	// The procedures' state. Each starts from its zero value.

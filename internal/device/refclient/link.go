@@ -70,6 +70,7 @@ func (d *device) carrySIP(m *message, arrive func()) {
 
 // send sends data, which is request or a response to it.
 func (d *device) send(f flow, request *message, data []byte) error {
+	defer d.count()
 	if f.tcp || !d.link.Impaired() {
 		return d.transport.send(f, data)
 	}
@@ -78,6 +79,9 @@ func (d *device) send(f flow, request *message, data []byte) error {
 }
 
 func (d *device) receiveOverLink(m *message, from flow) {
+	if d.count(); d.breakdown.deaf {
+		return
+	}
 	if from.tcp || !d.link.Impaired() {
 		d.receive(m, from)
 		return
@@ -123,6 +127,12 @@ func (d *device) carryMedia(m *media, way mediaWay, arrive func()) {
 
 // sendMedia sends a datagram, which like any other may be lost.
 func (d *device) sendMedia(m *media, conn *net.UDPConn, to netip.AddrPort, data []byte) {
+	if d.transport.mute {
+		return
+	}
+	if conn == m.floor {
+		defer d.count()
+	}
 	data = d.sealed(m, conn, data)
 	d.carryMedia(m, mediaWay{conn: conn}, func() { _, _ = conn.WriteToUDPAddrPort(data, to) })
 }

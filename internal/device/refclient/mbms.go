@@ -235,7 +235,7 @@ func (d *device) openSubchannel(address netip.AddrPort, take func([]byte)) *net.
 	}
 	d.transport.sockets[conn] = struct{}{}
 	d.transport.listen(conn, func(data []byte) {
-		if _, open := d.transport.sockets[conn]; open {
+		if _, open := d.transport.sockets[conn]; open && !d.breakdown.deaf {
 			take(data)
 		}
 	})

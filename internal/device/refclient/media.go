@@ -101,7 +101,10 @@ func portOf(conn *net.UDPConn) uint16 { return addrPort(conn.LocalAddr()).Port()
 func (d *device) listen(m *media, conn *net.UDPConn, take func(*media, []byte)) {
 	d.transport.listen(conn, func(data []byte) {
 		d.carryMedia(m, mediaWay{conn, true}, func() {
-			if !m.closed {
+			if conn == m.floor {
+				d.count()
+			}
+			if !m.closed && !d.breakdown.deaf {
 				take(m, d.opened(m, conn, data))
 			}
 		})

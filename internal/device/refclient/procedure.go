@@ -94,6 +94,8 @@ func (c *Client) dispatch(name uppertester.Action, params uppertester.Params, re
 	}
 	d := c.device
 	switch {
+	case d != nil && d.breakdown.deaf:
+		d.pretend(a, params, reply)
 	case a.control != nil:
 		a.control(c, params, reply)
 	case d == nil || d.power.stopping:

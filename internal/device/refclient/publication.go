@@ -4,6 +4,7 @@ import "fmt"
 
 const (
 	refreshStorm     faultName = "refresh-storm"
+	republishTwice   faultName = "republish-twice"
 	noPublishRefresh faultName = "no-publish-refresh"
 	publishForAnHour faultName = "publish-for-an-hour"
 	keepFirstETag    faultName = "keep-first-etag"
@@ -17,6 +18,7 @@ const onePublishCallID habitName = "one-publish-call-id"
 func publicationProcedure() procedure {
 	return procedure{faults: map[faultName]string{
 		refreshStorm:     "a publication is refreshed without pause, not as it nears expiry (RFC 3903 4.3)",
+		republishTwice:   "a new publication is sent again twice at once, unchanged (RFC 3903 4.3)",
 		noPublishRefresh: "a publication is left to expire (RFC 3903 4.3)",
 		publishForAnHour: "a PUBLISH asks for 3600 seconds, not 4294967295 (TS 24.379 7.2.1A, 9.2.1.2)",
 		keepFirstETag:    "SIP-If-Match always has the first entity tag, not the latest (RFC 3903 4.1)",
@@ -37,8 +39,10 @@ type publication struct {
 	state  func() []part // the whole of it, as it is now
 
 	series  *dialog // of its first request
+	first   []part  // likewise
 	etag    string
 	refresh *timer
+	grants  int
 }
 
 // publish makes the publication, or changes it.
@@ -60,7 +64,7 @@ func (d *device) sendPublish(p *publication, expires string, parts []part) {
 	p.refresh.stop()
 	m, dlg := d.serviceRequest("PUBLISH")
 	if p.series == nil {
-		p.series = dlg
+		p.series, p.first = dlg, parts
 	} else if d.does(onePublishCallID) {
 		p.series.localSeq++
 		m.set("Call-ID", p.series.callID)
@@ -104,8 +108,10 @@ func (d *device) published(p *publication, response *message) {
 	}
 	refresh := func() { d.sendPublish(p, forever, nil) }
 	p.refresh.stop()
-	if d.has(refreshStorm) {
+	if p.grants++; d.has(refreshStorm) {
 		refresh()
+	} else if d.has(republishTwice) && p.grants <= 2 {
+		d.sendPublish(p, forever, p.first)
 	} else if granted, ok := seconds(response.get("Expires")); ok && granted > 0 && !d.has(noPublishRefresh) {
 		p.refresh = d.after(refreshDelay(granted), refresh)
 	}

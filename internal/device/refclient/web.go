@@ -97,7 +97,7 @@ func (d *device) fetch(via *http.Transport, address string, form url.Values, hea
 
 // fetchWith is fetch for any body, which is posted if the header gives its type.
 func (d *device) fetchWith(via *http.Transport, address, body string, header http.Header, done func(webResponse)) {
-	if d.power.leaving {
+	if d.power.leaving || d.transport.mute {
 		return
 	}
 	method := http.MethodGet
@@ -115,7 +115,9 @@ func (d *device) fetchWith(via *http.Transport, address, body string, header htt
 				d.trouble = fmt.Errorf("%s: %w", method, err)
 				return
 			}
-			done(response)
+			if !d.breakdown.deaf {
+				done(response)
+			}
 		})
 	})
 }

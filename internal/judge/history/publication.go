@@ -1,6 +1,7 @@
 package history
 
 import (
+	"crypto/sha256"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,6 +34,8 @@ type publication struct {
 	fresh time.Time
 	// hasty counts its refreshes in a row that came at once after their grant.
 	hasty int
+	// settings is a digest of the service settings that it holds.
+	settings [sha256.Size]byte
 }
 
 // A refresh comes atOnce if it is that soon after a grant of at least longLifetime seconds.
@@ -79,19 +82,25 @@ func groupsOf(publish *field.Message) string {
 	return strings.Join(slices.Sorted(slices.Values(publish.Texts("body/pidf/tuple/status/affiliation/@group"))), " ")
 }
 
+func settingsOf(publish *field.Message) [sha256.Size]byte {
+	return sha256.Sum256(slices.Concat(publish.Bytes(publish.First("body/poc-settings")), publish.Bytes(publish.First("body/mcptt-info"))))
+}
+
 // refreshing notices, once, a client that answers each grant with a refresh.
+// Service settings that are sent again unchanged are a refresh too.
 func (r *registration) refreshing(m *Message) {
-	const storm = 3
+	const storm = 2
 	p := r.publicationOf(m.Fields)
-	if p == nil || m.Fields.Has("body") || m.Fields.Holds("Expires", "0") {
+	if p == nil || m.Fields.Holds("Expires", "0") {
 		return
 	}
-	if !m.Time.Before(p.fresh) || m.Time.Equal(p.fresh.Add(-atOnce)) { // a capture may have no times
+	changes := m.Fields.Has("body") && (!m.Fields.Has("body/poc-settings") || settingsOf(m.Fields) != p.settings)
+	if changes || !m.Time.Before(p.fresh) || m.Time.Equal(p.fresh.Add(-atOnce)) { // a capture may have no times
 		p.hasty = 0
 	} else if p.hasty++; p.hasty == storm {
 		m.Noticed = append(m.Noticed, verdict.Finding{
 			Severity: verdict.Failure, Basis: verdict.Core, Reference: "RFC 3903 4.3; TS 24.379 7.2.1A", Path: "Method",
-			Expected: "a refresh only as the granted lifetime nears its end", Got: "a third PUBLISH in a row that refreshes what was granted less than a second before",
+			Expected: "a refresh only as the granted lifetime nears its end", Got: "a second PUBLISH in a row that refreshes what was granted less than a second before",
 		})
 	}
 }
@@ -124,6 +133,9 @@ func (p *publications) published(request *stored, publish *field.Message, respon
 	}
 	if response.success() && !publish.First("Expires").Is("0") {
 		made := publication{event: strings.Clone(event), etag: strings.Clone(response.Fields.Text("SIP-ETag")), class: request.class, hasty: replaced.hasty}
+		if made.settings = replaced.settings; publish.Has("body") {
+			made.settings = settingsOf(publish)
+		}
 		if granted, _ := strconv.ParseUint(response.Fields.Text("Expires"), 10, 32); granted >= longLifetime {
 			made.fresh = response.Time.Add(atOnce)
 		}

@@ -121,10 +121,7 @@ func (r *renderer) fill(l line, escape func(string) string) []string {
 func (r *renderer) headers(lines []headerLine) []Header {
 	var headers []Header
 	for _, h := range lines {
-		for _, value := range r.fill(h.line, verbatim) {
-			if strings.ContainsAny(value, "\r\n\x00") {
-				r.fail(h.place, "the value of %s holds CR, LF or NUL: %q", h.name, value)
-			}
+		for _, value := range r.fill(h.line, OneLine) {
 			headers = append(headers, Header{h.name, value})
 		}
 	}
@@ -155,6 +152,11 @@ func (r *renderer) parts(to []Rendered, o *outline) []Rendered {
 }
 
 func verbatim(value string) string { return value }
+
+// OneLine returns a value, which may be a client's text, without what would end a header line.
+func OneLine(value string) string { return lineEnds.Replace(value) }
+
+var lineEnds = strings.NewReplacer("\r", " ", "\n", " ", "\x00", " ")
 
 func escapeXML(value string) string {
 	var b strings.Builder

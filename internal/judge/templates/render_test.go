@@ -52,7 +52,7 @@ func TestRender(t *testing.T) {
 		"XML":       {values{"name": {`"<&`}, "item": {"1", "${tag}"}}, from + "Content-Type: application/a+xml\nContent-Disposition: render\n<a n=\"&#34;&lt;&amp;\">\r\n  <b>1</b>\r\n  <b>${tag}</b>\r\n</a>\r\n"},
 		"missing":   {values{"alg": {"a"}}, "lab.yaml:6: ${q} has no value"},
 		"uneven":    {values{"alg": {"a", "b"}, "q": {"1", "2", "3"}}, "${q} has 3 entries, but another value in the line has 2"},
-		"injection": {values{"timer": {"a\r\nVia: b"}}, `the value of Require holds CR, LF or NUL: "a\r\nVia: b"`},
+		"injection": {values{"timer": {"a\r\nVia: b"}}, from + "Require: a  Via: b\n"},
 	} {
 		c.values["tag"] = []string{"x"}
 		r, err := set.Render("lab-send", brigade(t), c.values)

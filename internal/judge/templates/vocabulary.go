@@ -1,12 +1,14 @@
 package templates
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/mcptt-ss/mcptt-ss/internal/base/spelling"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
 )
@@ -58,6 +60,26 @@ func (l *loader) checkPath(at place, p field.Path) {
 			l.checkPath(at, append(slices.Clone(p[:i]), field.Step{Name: step.Name}, field.Step{Name: step.Child}))
 		}
 	}
+}
+
+// Misspelt returns an error for a path that cannot be read, or that has an unknown
+// name close to a known one. Any other unknown name may be a lab's own field.
+func (s *Set) Misspelt(path string) error {
+	p, err := field.ParsePath(path)
+	if err != nil {
+		return err
+	}
+	parent := "/"
+	for i, step := range p {
+		known := s.names.fields[parent]
+		nearest, edits := spelling.Nearest(step.Name, known)
+		exact := slices.Contains(known, step.Name) || edits == 0 && (i < 2 || p[0].Name != "body") // XML names have a case
+		if !exact && edits <= min(len(step.Name)/4+1, 3) {
+			return fmt.Errorf("the unknown field %q in %s (did you mean %s?); a new one is declared under fields in a template", step.Name, path, nearest)
+		}
+		parent = strings.TrimPrefix(parent+"/"+step.Name, "//")
+	}
+	return nil
 }
 
 func (l *loader) checkOperand(at place, o operand) {

@@ -197,6 +197,13 @@ func (j *judge) instead(t *test, parents []*field.Node) string {
 	case len(t.path) == 1, len(t.path) > 2 && t.path[0].Name != "body":
 	case t.path[0].Name == "body":
 		others = labels(parents, len(t.path) == 2)
+	case slices.Contains([]string{"MCPT", "MCPC", "MCMC"}, t.path[0].Name): // binary, so its fields are named
+		others = slices.DeleteFunc(labels(parents, false), func(name string) bool {
+			return name == "subtype" || name == "ack-required" || name == "sender"
+		})
+		if len(others) == 0 && len(parents) > 0 {
+			return " (the message has no fields)"
+		}
 	default:
 		others = written(j.message, parents)
 	}

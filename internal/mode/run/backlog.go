@@ -70,12 +70,14 @@ func (x *Execution) beforeAction() {
 		return
 	}
 	x.Drain()
+	x.passedOver = nil
 	x.Backlog = slices.DeleteFunc(x.Backlog, func(m *Message) bool {
 		ack := m.Class.Procedure == classify.Acknowledgement && m.SIP.Answered().Success() && !m.Class.OfSession
 		if m.IsResponse() || ack || m.IsControl(floor.Ack) || m.Speech == history.TalkBurst {
 			return false // it follows from what the network sent
 		}
 		x.dismiss(m)
+		x.passedOver = append(x.passedOver, m)
 		return true
 	})
 }

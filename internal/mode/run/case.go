@@ -1,9 +1,12 @@
 package run
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/onsi/ginkgo/v2"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
@@ -53,6 +56,16 @@ func (c Case) Definition() Definition { return c.d }
 
 // ID returns the case's identifier.
 func (c Case) ID() string { return c.d.ID }
+
+// label is the ID without the characters that Ginkgo keeps for its label filters.
+func (c Case) label() ginkgo.Labels {
+	return ginkgo.Label(strings.Map(func(r rune) rune {
+		if strings.ContainsRune("&|!,()/: ", r) {
+			return '_'
+		}
+		return r
+	}, cmp.Or(c.d.ID, "_")))
+}
 
 // Describe returns the record of the case before it has run.
 func (c Case) Describe() reports.Case {

@@ -7,22 +7,27 @@ import (
 
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/device/uppertester"
-	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // PowerOn switches the device on. If an earlier case left it on, it is switched off first.
 func (x *Execution) PowerOn() {
 	if x.deviceOn {
+		x.seekLife()
 		x.switchOff()
 		x.Backlog = nil
 	}
+	x.judgeLife() // a device that starts afresh says nothing of how it was before
 	x.deviceOn = true
 	x.Ask(uppertester.PowerOn, uppertester.Params{}) // a device that is early is not at fault
 }
 
-// PoweredOff notes that the user has been asked to switch the device off.
-func (x *Execution) PoweredOff() { x.deviceOn = false }
+// PowerOff asks the user to switch the device off.
+func (x *Execution) PowerOff() {
+	x.seekLife()
+	x.Act(uppertester.PowerOff, uppertester.Params{})
+	x.deviceOn = false
+}
 
 // switchOff waits until the device is off, and makes the network forget it.
 func (x *Execution) switchOff() {
@@ -69,14 +74,4 @@ func (x *Execution) recoverDevice() {
 			return
 		}
 	}
-}
-
-// answersOPTIONS takes a response of any status for a sign of life.
-func (x *Execution) answersOPTIONS() bool {
-	if x.Client().Binding == nil {
-		return false
-	}
-	ginkgo.By("the network asks whether the client is still there")
-	options := x.Network.Server.Send(x.Client(), "OPTIONS", "send-capabilities", compose.Values{}, nil)
-	return x.Await(x.PIXIT.StepTimeout, func(m *Message) bool { return m.SIP != nil && m.SIP.Outgoing == options && m.SIP.Code().Final() }) != nil
 }

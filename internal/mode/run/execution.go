@@ -36,7 +36,10 @@ type Execution struct {
 	guard    *time.Timer
 	// taken is what steps have taken in this phase.
 	taken []*Message
-	storm stormWatch
+	// passedOver is what the last user action has kept from the steps after it.
+	passedOver []*Message
+	storm      stormWatch
+	life       life
 	// waitingSince is when the time of the last wait began to run.
 	waitingSince time.Time
 }
@@ -50,6 +53,16 @@ func newExecution(ctx context.Context, b *bench, c Case) *Execution {
 
 // Reference names the case, as the rule behind a finding that no clause has.
 func (x *Execution) Reference() string { return "case " + x.testCase.ID() }
+
+// Clauses returns those that the case tests.
+func (x *Execution) Clauses() []string { return x.testCase.d.Clauses }
+
+// CheckPath ends a case that names a field by a misspelt path, for which the client is not to blame.
+func (x *Execution) CheckPath(path string) {
+	if err := x.config.Templates.Misspelt(path); err != nil {
+		x.Stop(verdict.Error, "the case names %v", err)
+	}
+}
 
 // Client returns what the MCPTT server knows of the device.
 func (x *Execution) Client() *mcptt.Client {
@@ -67,10 +80,11 @@ func (x *Execution) play() reports.Case {
 		x.Enter(reports.Postamble)
 		x.guard.Reset(x.PIXIT.GuardTimeout)
 		x.noteEmergency()
-		for _, steps := range append(cleanUp, x.resetDevice) {
+		for _, steps := range append(cleanUp, x.seekLife, x.resetDevice) {
 			x.attempt(steps)
 		}
 		x.abandon()
+		x.judgeLife()
 		x.attempt(x.recoverDevice)
 	}
 	x.Network.Reset()

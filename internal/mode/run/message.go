@@ -52,6 +52,7 @@ func (m *Message) IsControl(name string) bool { return m.Control != nil && m.Nam
 // in one datagram go to the backlog, in order.
 func (x *Execution) receive(packet transport.Packet) *Message {
 	entry, received := x.Network.Receive(packet)
+	x.life.heard(entry, received)
 	var news []*Message
 	for _, r := range received {
 		m := &Message{Message: r, Routine: x.routine(r)}
@@ -122,6 +123,7 @@ func (x *Execution) routine(m *network.Message) bool {
 // Take gives a message to the present step, with what was noticed of it.
 func (x *Execution) Take(m *Message) {
 	m.Entry.Note, m.taken, x.Unanswered = "", true, false
+	x.life.took(m, len(x.record.Steps))
 	if len(x.taken) < maxLogged {
 		x.taken = append(x.taken, m)
 	}

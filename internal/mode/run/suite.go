@@ -104,7 +104,7 @@ func Suite(t ginkgo.GinkgoTestingT, config Config, cases []Case) (reports.Result
 			record := &r.result.Cases[i]
 			// The guard timer is ours. Ginkgo's is for a case that ignores it.
 			watchdog := ginkgo.SpecTimeout(2*r.config.Variants[record.Setup].PIXIT.GuardTimeout + time.Minute)
-			ginkgo.It(record.Name()+" "+c.d.Title, ginkgo.Label(c.d.ID), watchdog, func(ctx ginkgo.SpecContext) {
+			ginkgo.It(record.Name()+" "+c.d.Title, c.label(), watchdog, func(ctx ginkgo.SpecContext) {
 				r.spec(ctx, c, i)
 			})
 		}

@@ -94,7 +94,7 @@ func (x *Execution) replied(reply uppertester.Reply) {
 	x.cancel()
 	x.pending, x.last = x.pending[1:], reply
 	x.driverWorks = x.driverWorks || reply.Result == uppertester.OK
-	excused := reply.Result == uppertester.Unsupported && x.Phase != reports.Body ||
+	excused := reply.Result == uppertester.Unsupported && x.canDoWithout(request.Action) ||
 		reply.Result != uppertester.Error && request.Action == uppertester.Indication ||
 		reply.Result == uppertester.No && request.Action == uppertester.Alert && x.MayRefuse
 	if reply.Result != uppertester.OK && !excused {
@@ -107,6 +107,13 @@ func (x *Execution) replied(reply uppertester.Reply) {
 	if x.busy() {
 		x.begin()
 	}
+}
+
+// canDoWithout reports whether the case goes on if the upper tester lacks an
+// action. A device may start, and sign in, by itself.
+func (x *Execution) canDoWithout(action uppertester.Action) bool {
+	return x.Phase == reports.Postamble ||
+		x.Phase == reports.Preamble && (action == uppertester.PowerOn || action == uppertester.PowerOff || action == uppertester.SignIn)
 }
 
 // Detail returns what the upper tester added to its reply, to follow a sentence.

@@ -24,6 +24,7 @@ func (x *Execution) Await(timeout time.Duration, wanted func(*Message) bool) *Me
 		case late: // on a busy machine, a message that came in time may still be queued
 			x.Drain()
 			x.record.Waited += timeout.Seconds()
+			x.life.tookIn = 0
 			return x.fromBacklog(wanted)
 		case m == nil:
 		case wanted(m):

@@ -2,8 +2,6 @@
 package compose
 
 import (
-	"strings"
-
 	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
@@ -11,24 +9,15 @@ import (
 // Values are what a send template's ${names} stand for.
 type Values map[string][]string
 
-// Set gives name those values, and returns v. An empty text is no value.
+// Set gives name those values, and returns v. Without any, or with an empty
+// text, an optional line is left out. A required one is sent empty: the text may
+// be a client's, which must not make a template fail.
 func (v Values) Set(name string, values ...string) Values {
-	if len(values) == 0 || len(values) == 1 && values[0] == "" {
-		delete(v, name)
-	} else {
-		v[name] = values
+	if len(values) == 0 {
+		values = []string{""}
 	}
+	v[name] = values
 	return v
-}
-
-// Line returns a client's text without what would end a header line.
-func Line(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r == '\r' || r == '\n' || r == 0 {
-			return ' '
-		}
-		return r
-	}, text)
 }
 
 // Composer renders send templates.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mcptt-ss/mcptt-ss/internal/network/compose"
+	"github.com/mcptt-ss/mcptt-ss/internal/judge/templates"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/scan"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
@@ -66,7 +66,7 @@ func InviteForRefer(in Relayed, psi string) (out Relayed, target string) {
 		case name == "content-type" || name == "c":
 			bodyType = h.Value
 		case !slices.Contains(ownHeaders, name) && !strings.ContainsAny(name, ": \t\r\n\x00"):
-			out.add(h.Name, compose.Line(h.Value))
+			out.add(h.Name, templates.OneLine(h.Value))
 		}
 	}
 	embedded := Relayed{Parts: partsOf(scan.Body([]byte(body), bodyType, scan.Options{}))}

@@ -50,7 +50,7 @@ func Received(m *field.Message, asserted string) Relayed {
 		}
 	}
 	if m.Has("Privacy") {
-		r.add("Privacy", compose.Line(strings.Join(m.Texts("Privacy"), ";")))
+		r.add("Privacy", templates.OneLine(strings.Join(m.Texts("Privacy"), ";")))
 	}
 	return r
 }
@@ -67,7 +67,7 @@ func partsOf(m *field.Message) []Part {
 		}
 		part := newPart(n.Value, m.Bytes(n))
 		if disposition := n.First("Content-Disposition"); disposition != nil && !disposition.Broken {
-			part.Headers = append(part.Headers, templates.Header{Name: disposition.Name, Value: compose.Line(disposition.Value)})
+			part.Headers = append(part.Headers, templates.Header{Name: disposition.Name, Value: templates.OneLine(disposition.Value)})
 		}
 		part.fields = n
 		parts = append(parts, part)

@@ -127,7 +127,7 @@ func (s *Server) notifyAll(subject *Client, event string, values compose.Values)
 
 // notify sends the full state, and ends a subscription that has run out.
 func (s *Server) notify(sub *subscription, values compose.Values) *stack.Outgoing {
-	values.Set("contact", sub.LocalTarget).Set("event", compose.Line(sub.header))
+	values.Set("contact", sub.LocalTarget).Set("event", sub.header)
 	values.Set("record-route", sub.RouteSet...) // a client takes its route set from here (RFC 6665 4.3, 4.4.1)
 	if left := time.Until(sub.expires); left > 0 {
 		values.Set("state", "active;expires="+seconds(left))
