@@ -18,10 +18,15 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/base/verdict"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/clitest"
-	_ "github.com/mcptt-ss/mcptt-ss/ss/cli" // so that a change to the binary runs these tests again
+	"github.com/mcptt-ss/mcptt-ss/ss/cli"
 )
 
-func TestMain(m *testing.M) { clitest.Main(m) }
+func TestMain(m *testing.M) {
+	if os.Getenv(asLabVariable) != "" {
+		cli.Main(labCases()...)
+	}
+	clitest.Main(m)
+}
 
 // lab is a run that waits for a device which the test plays, byte by byte.
 type lab struct {

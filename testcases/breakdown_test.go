@@ -33,8 +33,18 @@ func before(c reports.Case, step reports.Step) int {
 	return len(slices.DeleteFunc(counted(c), func(m reports.Message) bool { return !m.Time.Before(step.Time) }))
 }
 
+// sentInLastStep reports whether the client sent anything once the last step had
+// begun. Messages to different ports overtake each other, so it may break down later than planned.
+func sentInLastStep(c reports.Case) bool {
+	steps := bodySteps(c)
+	return slices.ContainsFunc(c.Messages, func(m reports.Message) bool {
+		return m.Direction == reports.FromClient && m.Time.After(steps[len(steps)-1].Time)
+	})
+}
+
 // sweep has the client break down in each way at each message from the last of
-// a case's preamble to the last before its final step. No such run may pass.
+// a case's preamble to the last before its final step. No run may pass in
+// which it had died or hung by then.
 func sweep(t *testing.T, atOnce int, ids []string, ways ...string) {
 	var mu sync.Mutex
 	verdicts, cases := map[string]int{}, 0
@@ -51,7 +61,6 @@ func sweep(t *testing.T, atOnce int, ids []string, ways ...string) {
 			t.Fatalf("a sound client has the verdict %s: %s", sound[i].Verdict, sound[i].Reason)
 		}
 		steps, args, dir := bodySteps(sound[i]), append([]string{names[i]}, brief...), t.TempDir()
-		points := map[string]int{}
 		for at := max(1, before(sound[i], steps[0])); at <= max(1, before(sound[i], steps[len(steps)-1])); at++ {
 			for _, way := range ways {
 				name := fmt.Sprint(way, "-at-", at)
@@ -59,7 +68,7 @@ func sweep(t *testing.T, atOnce int, ids []string, ways ...string) {
 				if err := os.WriteFile(overlay, fmt.Appendf(nil, "ref_breakdown: %s\nref_breakdown_at: %d\n", way, at), 0o600); err != nil {
 					t.Fatal(err)
 				}
-				args, points[name] = append(args, "--variant", overlay), at
+				args = append(args, "--variant", overlay)
 			}
 		}
 		run := clitest.Run(t, args...)
@@ -67,10 +76,10 @@ func sweep(t *testing.T, atOnce int, ids []string, ways ...string) {
 		defer mu.Unlock()
 		cases++
 		for _, c := range run.Cases {
-			outcome, steps := string(c.Verdict), bodySteps(c)
+			outcome := string(c.Verdict)
 			switch {
-			case c.Verdict == verdict.Pass && points[c.Variant] > before(c, steps[len(steps)-1]):
-				outcome = "pass, as the message came only in the last step"
+			case c.Verdict == verdict.Pass && sentInLastStep(c):
+				outcome = "pass, as the client still sent in the last step"
 			case c.Verdict != verdict.Fail && c.Verdict != verdict.Inconc:
 				t.Errorf("%s: %s %s", c.Name(), c.Verdict, c.Reason)
 			case strings.Contains(c.Reason, "stopped responding"):

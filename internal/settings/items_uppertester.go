@@ -49,7 +49,7 @@ var referenceItems = topic{"Reference client", []item{
 		value: oneOf(func(p *PIXIT) *Breakdown { return &p.RefBreakdown }, NoBreakdown, Dies, Hangs, GoesDeaf),
 	}, {
 		name: "ref_breakdown_at", preset: "1",
-		help:  "The SIP or floor control message at which it does so, counted in both directions from power-on: after sending it, or before reading it.",
+		help:  "The SIP or media plane control message at which it does so, counted in both directions from power-on: after sending it, or before reading it.",
 		value: number(func(p *PIXIT) *int { return &p.RefBreakdownAt }, 1, 1_000_000),
 	}, {
 		name: "ref_habits", example: "[all]",

@@ -11,7 +11,7 @@ type breakdown struct {
 	deaf     bool
 }
 
-// count counts a SIP or floor control message, before it is read or after it is sent.
+// count counts a SIP or media plane control message, before it is read or after it is sent.
 func (d *device) count() {
 	b := &d.breakdown
 	if b.messages++; d.pixit.RefBreakdown == settings.NoBreakdown || b.messages != d.pixit.RefBreakdownAt || d.power.stopping {

@@ -235,6 +235,9 @@ func (d *device) openSubchannel(address netip.AddrPort, take func([]byte)) *net.
 	}
 	d.transport.sockets[conn] = struct{}{}
 	d.transport.listen(conn, func(data []byte) {
+		if conn == d.mbms.general {
+			d.count()
+		}
 		if _, open := d.transport.sockets[conn]; open && !d.breakdown.deaf {
 			take(data)
 		}
