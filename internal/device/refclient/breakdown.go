@@ -9,6 +9,7 @@ import (
 type breakdown struct {
 	messages int
 	deaf     bool
+	mute     bool // it has died or hung
 }
 
 // count counts a SIP or media plane control message, before it is read or after it is sent.
@@ -17,7 +18,7 @@ func (d *device) count() {
 	if b.messages++; d.pixit.RefBreakdown == settings.NoBreakdown || b.messages != d.pixit.RefBreakdownAt || d.power.stopping {
 		return
 	}
-	b.deaf, d.transport.mute = true, d.pixit.RefBreakdown != settings.GoesDeaf
+	b.deaf, b.mute = true, d.pixit.RefBreakdown != settings.GoesDeaf
 	if d.pixit.RefBreakdown == settings.Dies {
 		for socket := range d.transport.sockets {
 			d.transport.release(socket)
@@ -29,12 +30,12 @@ func (d *device) count() {
 // A device that is only deaf still acts.
 func (d *device) pretend(a action, params uppertester.Params, reply func(uppertester.Reply)) {
 	switch ok := outcome(nil); {
-	case a.name == uppertester.PowerOff && d.transport.mute:
+	case a.name == uppertester.PowerOff && d.breakdown.mute:
 		d.shutDown()
 		reply(ok)
 	case a.name == uppertester.PowerOff:
 		a.control(d.Client, params, reply)
-	case a.run != nil && !d.transport.mute:
+	case a.run != nil && !d.breakdown.mute:
 		_ = a.run(d, params) // nobody is told
 		reply(ok)
 	default:

@@ -202,7 +202,7 @@ func (d *device) answerOptions(tx *serverTx) {
 // that short cases meet it too.
 func (d *device) keepAlive() {
 	d.nextPing.stop()
-	if !d.registration.active || d.power.leaving || !d.does(optionsPings) && !d.does(crlfPings) {
+	if !d.registration.active || d.power.leaving || d.breakdown.mute || !d.does(optionsPings) && !d.does(crlfPings) {
 		return
 	}
 	if d.does(crlfPings) {

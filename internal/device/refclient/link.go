@@ -70,6 +70,9 @@ func (d *device) carrySIP(m *message, arrive func()) {
 
 // send sends data, which is request or a response to it.
 func (d *device) send(f flow, request *message, data []byte) error {
+	if d.breakdown.mute {
+		return nil
+	}
 	defer d.count()
 	if f.tcp || !d.link.Impaired() {
 		return d.transport.send(f, data)
@@ -127,7 +130,7 @@ func (d *device) carryMedia(m *media, way mediaWay, arrive func()) {
 
 // sendMedia sends a datagram, which like any other may be lost.
 func (d *device) sendMedia(m *media, conn *net.UDPConn, to netip.AddrPort, data []byte) {
-	if d.transport.mute {
+	if d.breakdown.mute {
 		return
 	}
 	if conn == m.floor {

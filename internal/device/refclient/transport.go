@@ -35,7 +35,6 @@ type transport struct {
 	sockets map[io.Closer]struct{}
 	closed  chan struct{}
 	readers sync.WaitGroup
-	mute    bool // the device has died or hung
 }
 
 // port is one local SIP port, open for both UDP and TCP.
@@ -147,9 +146,6 @@ func (t *transport) post(event func()) bool {
 }
 
 func (t *transport) send(f flow, data []byte) error {
-	if t.mute {
-		return nil
-	}
 	if !f.tcp && f.esp != nil {
 		return f.esp.Send(f.port.addr.Port(), f.remote, data)
 	}

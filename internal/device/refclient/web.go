@@ -97,7 +97,7 @@ func (d *device) fetch(via *http.Transport, address string, form url.Values, hea
 
 // fetchWith is fetch for any body, which is posted if the header gives its type.
 func (d *device) fetchWith(via *http.Transport, address, body string, header http.Header, done func(webResponse)) {
-	if d.power.leaving || d.transport.mute {
+	if d.power.leaving || d.breakdown.mute {
 		return
 	}
 	method := http.MethodGet

@@ -2,6 +2,7 @@ package history
 
 import (
 	"crypto/sha256"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,6 +35,8 @@ type publication struct {
 	fresh time.Time
 	// hasty counts its refreshes in a row that came at once after their grant.
 	hasty int
+	// endless is true if it was granted the longest lifetime there is, over a century.
+	endless bool
 	// settings is a digest of the service settings that it holds.
 	settings [sha256.Size]byte
 }
@@ -89,10 +92,13 @@ func settingsOf(publish *field.Message) [sha256.Size]byte {
 // refreshing notices, once, a client that answers each grant with a refresh.
 // Service settings that are sent again unchanged are a refresh too.
 func (r *registration) refreshing(m *Message) {
-	const storm = 2
 	p := r.publicationOf(m.Fields)
 	if p == nil || m.Fields.Holds("Expires", "0") {
 		return
+	}
+	storm, nth := 3, "third"
+	if p.endless {
+		storm, nth = 2, "second"
 	}
 	changes := m.Fields.Has("body") && (!m.Fields.Has("body/poc-settings") || settingsOf(m.Fields) != p.settings)
 	if changes || !m.Time.Before(p.fresh) || m.Time.Equal(p.fresh.Add(-atOnce)) { // a capture may have no times
@@ -100,7 +106,7 @@ func (r *registration) refreshing(m *Message) {
 	} else if p.hasty++; p.hasty == storm {
 		m.Noticed = append(m.Noticed, verdict.Finding{
 			Severity: verdict.Failure, Basis: verdict.Core, Reference: "RFC 3903 4.3; TS 24.379 7.2.1A", Path: "Method",
-			Expected: "a refresh only as the granted lifetime nears its end", Got: "a second PUBLISH in a row that refreshes what was granted less than a second before",
+			Expected: "a refresh only as the granted lifetime nears its end", Got: "a " + nth + " PUBLISH in a row that refreshes what was granted less than a second before",
 		})
 	}
 }
@@ -137,7 +143,7 @@ func (p *publications) published(request *stored, publish *field.Message, respon
 			made.settings = settingsOf(publish)
 		}
 		if granted, _ := strconv.ParseUint(response.Fields.Text("Expires"), 10, 32); granted >= longLifetime {
-			made.fresh = response.Time.Add(atOnce)
+			made.fresh, made.endless = response.Time.Add(atOnce), granted == math.MaxUint32
 		}
 		p.current = append(p.current, made)
 	}
