@@ -20,6 +20,18 @@ type sign struct {
 	shows func([]reports.Message) bool
 	// timed is true of a delay, which a busy machine may cause without the habit too.
 	timed bool
+	// set has the PIXIT items that give the habit its occasion.
+	set []string
+}
+
+func (s sign) orByDelay() sign {
+	s.timed = true
+	return s
+}
+
+func (s sign) with(item string) sign {
+	s.set = []string{"--set", item}
+	return s
 }
 
 // sends looks for a pattern in the client's messages. Each is given as
@@ -58,7 +70,7 @@ func repeats(method, pattern string) func([]reports.Message) bool {
 		for _, m := range messages {
 			if m.Direction == reports.FromClient && m.Summary == method {
 				value := regexp.MustCompile(pattern).FindString(m.Text)
-				if earlier, found := seen[value]; found && earlier != m.Text {
+				if earlier, found := seen[value]; found && value != "" && earlier != m.Text {
 					return true
 				}
 				seen[value] = m.Text
@@ -89,7 +101,7 @@ func signs() map[string]sign {
 		"default-floor-priority": sends(talk, `Floor Request; sender: \d+; Floor-Indicator`),
 		"display-names":          sends(call, `From: "Unit`),
 		"double-floor-ack":       sends("floor.ack", `Floor Ack \w*4d435054\w*4d435054|(Floor Ack \w+> .*\n<UDP ){3}`),
-		"early-floor-request":    sends(talk, `Floor Request.*\n<UDP ACK`),
+		"early-floor-request":    sends("floor.implicit-request", `<UDP Floor Request`).orByDelay(),
 		"expires-in-contact":     sends(call, `;expires=600000`),
 		"extra-part":             sends(call, `handling=optional`),
 		"folded-lines":           sends(call, `\r\n\t;\+g`),
@@ -139,6 +151,9 @@ func signs() map[string]sign {
 		"xml-prefixes":           sends(call, `<ns0:mcpttinfo`),
 		"xml-references":         sends(call, `&#64;`),
 
+		"associated-identity":   sends(call, `P-Preferred-Identity: <tel:`).with("ss_implicit_identities=tel:+15550177"),
+		"remove-old-contact":    sends(call, `<sip:former@\S+>;expires=0`),
+		"repeat-digest":         {id: "register.deregister", shows: repeats("REGISTER", `response="\w+"`)},
 		"follow-folders":        sends("config.priority", `<entry uri="[^"]*/"`),
 		"group-without-members": sends("signin.start-up", `POST \S*byGroupID`),
 		"long-session":          sends("incoming.group", `SIP/2.0 422`),
@@ -163,14 +178,15 @@ func TestEveryHabitChangesSomething(t *testing.T) {
 		if !known {
 			t.Fatal("signs does not say how this habit shows")
 		}
-		run := clitest.Run(t, s.id, "--strict", "--set", "ref_habits="+names[i])
+		run := clitest.Run(t, append([]string{s.id, "--strict", "--set", "ref_habits=" + names[i]}, s.set...)...)
 		if run.Status != 0 || !s.shows(run.Cases[0].Messages) {
 			t.Errorf("the habit does not show, or %s does not pass:\n%s", s.id, run.Output)
 		}
-		without, found := plain.Load(s.id)
+		args := append([]string{s.id}, s.set...)
+		without, found := plain.Load(fmt.Sprint(args))
 		if !found {
-			without = clitest.Run(t, s.id).Cases[0].Messages
-			plain.Store(s.id, without)
+			without = clitest.Run(t, args...).Cases[0].Messages
+			plain.Store(fmt.Sprint(args), without)
 		}
 		if !s.timed && s.shows(without.([]reports.Message)) {
 			t.Errorf("%s shows the same without the habit", s.id)

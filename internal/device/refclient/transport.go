@@ -106,12 +106,13 @@ func (t *transport) openPort() (*port, error) {
 	var err error
 	for range bindAttempts {
 		p := &port{}
-		if p.udp, err = t.bindUDP(0); err != nil {
+		// TCP picks the number. One that UDP picks may be in TIME-WAIT, where it can listen but not connect.
+		if p.listener, err = net.ListenTCP("tcp", net.TCPAddrFromAddrPort(netip.AddrPortFrom(t.local, 0))); err != nil {
 			break
 		}
-		p.addr = addrPort(p.udp.LocalAddr())
-		if p.listener, err = net.ListenTCP("tcp", net.TCPAddrFromAddrPort(p.addr)); err != nil {
-			t.release(p.udp)
+		p.addr = addrPort(p.listener.Addr())
+		if p.udp, err = t.bindUDP(p.addr.Port()); err != nil {
+			t.release(p.listener)
 			continue
 		}
 		t.sockets[p.listener] = struct{}{}

@@ -93,7 +93,7 @@ func TestLocationAndBearer_13_2_2_13_2_3_14_2_2_2(t *testing.T) {
 	s := startPlain(t, "ss_location_period=90s", "ss_announce_bearer=true", "ss_mbms_general_purpose=127.0.0.1:5100")
 	ann := s.peer("ann")
 	ann.ask("PUBLISH", "Event: poc-settings\r\n", "200", info("<mcptt-access-token><mcpttString>t</mcpttString></mcptt-access-token>", "sip:ann@x.test", "")...)
-	configuration, request, announcement := ann.next("MESSAGE"), ann.next("MESSAGE"), ann.next("MESSAGE")
+	configuration, announcement, request := ann.next("MESSAGE"), ann.next("MESSAGE"), ann.next("MESSAGE") // the request awaits the answer to the configuration
 	for _, m := range []*field.Message{configuration, request, announcement} {
 		// The S-CSCF has put the registered contact in the Request-URI.
 		want(t, m, "To", "sip:ann@ims.example.test", "Request-URI", "sip:"+ann.sip.LocalAddr().String(), addressee, "sip:ann@x.test", "P-Asserted-Service", icsi,

@@ -73,6 +73,9 @@ func (s *Service) Run(ctx context.Context) reports.Result {
 	}
 	s.guard(func() { s.miss(n.Unanswered()) })
 	s.guard(n.Server.Close)
+	for n.Stack.Connecting() {
+		s.guard(<-n.Stack.Tasks())
+	}
 	n.Close()
 	s.keeper.running.Wait()
 	return s.completed(s.journal.result())

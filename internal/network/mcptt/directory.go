@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/network/ims"
+	"github.com/mcptt-ss/mcptt-ss/internal/network/stack"
 	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/sipuri"
 )
@@ -124,10 +125,13 @@ func (s *Server) Welcome(subscriber *ims.Subscriber) {
 	u.welcomed = true
 	if period := s.pixit.Serve.LocationPeriod; period > 0 {
 		const content = ServingCell | Coordinates
-		s.ConfigureLocation(u.client, LocationConfiguration{
-			Content: content, EmergencyContent: content, Triggers: []Trigger{Periodic}, Period: period,
+		client, config := u.client, LocationConfiguration{Content: content, EmergencyContent: content, Triggers: []Trigger{Periodic}, Period: period}
+		// A request that is sent at once can overtake the configuration, which is large enough to go over TCP.
+		s.configureLocation(client, config, func(response *stack.Message) {
+			if response != nil && response.Code() >= 200 && u.client == client {
+				s.RequestLocation(client)
+			}
 		})
-		s.RequestLocation(u.client)
 	}
 	if mbms := s.pixit.Location; s.pixit.Serve.Announce {
 		s.Announce(u.client, Bearer{TMGI: mbms.TMGI, ServiceAreas: []uint16{mbms.ServiceArea}, GeneralPurpose: true})

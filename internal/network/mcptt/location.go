@@ -60,6 +60,10 @@ type LocationConfiguration struct {
 
 // ConfigureLocation sends a location configuration (13.2.2).
 func (s *Server) ConfigureLocation(c *Client, config LocationConfiguration) *stack.Outgoing {
+	return s.configureLocation(c, config, nil)
+}
+
+func (s *Server) configureLocation(c *Client, config LocationConfiguration, onResponse func(*stack.Message)) *stack.Outgoing {
 	if config.Interval == 0 {
 		config.Interval = s.pixit.Location.Interval
 	}
@@ -75,7 +79,7 @@ func (s *Server) ConfigureLocation(c *Client, config LocationConfiguration) *sta
 		values.Set(string(trigger), string(trigger))
 		c.armed = true
 	}
-	return s.Send(c, "MESSAGE", "send-location-configuration", values, nil)
+	return s.Send(c, "MESSAGE", "send-location-configuration", values, onResponse)
 }
 
 func wholeSeconds(d time.Duration) string { return strconv.Itoa(int(d / time.Second)) }

@@ -19,6 +19,9 @@ func (o *Outgoing) large() bool {
 	return o.conn.flow.Protocol == transport.UDP && len(o.data) > largestWhole
 }
 
+// Connecting reports whether a request waits for a connection. One of Tasks will send it.
+func (s *Stack) Connecting() bool { return len(s.connecting) > 0 }
+
 // tryStream moves a large request to TCP, and reports whether there is a flow
 // to try. The request goes over UDP after all if no connection is made.
 func (o *Outgoing) tryStream() bool {
