@@ -32,3 +32,12 @@ func TestAClientWhoseRequestsAreAllRefusedDoesNotPass(t *testing.T) {
 		t.Errorf("the verdict is %s: %s", c.Verdict, c.Reason)
 	}
 }
+
+func TestAUserWhoIsRefusedAllServiceDoesNotPass(t *testing.T) {
+	s := startPlain(t)
+	ann := s.peer("ann")
+	ann.ask("PUBLISH", "Event: poc-settings\r\nExpires: 4294967295\r\n", "403")
+	if r := s.stop(); r.Verdict == "pass" || !strings.Contains(strings.Join(r.Notes, ""), "sip:ann@x.test got no service") {
+		t.Errorf("the verdict is %s, with the notes %q", r.Verdict, r.Notes)
+	}
+}
