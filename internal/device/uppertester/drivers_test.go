@@ -122,7 +122,7 @@ func TestHandlerRefusesAForeignHost(t *testing.T) {
 	handler := Handler(driverFunc(func(context.Context, Request) Reply { return Reply{Result: OK} }), "bench.test")
 	for host, want := range map[string]int{"other.test:80": 403, "192.0.2.1": 403, "localhost.other.test": 403, "bench.test:9": 200, "localhost:9": 200, "[::1]:9": 200} {
 		recorder := httptest.NewRecorder()
-		handler.ServeHTTP(recorder, httptest.NewRequest("POST", "http://"+host+"/", strings.NewReader(`{"action":"power_on"}`)))
+		handler.ServeHTTP(recorder, httptest.NewRequest(http.MethodPost, "http://"+host+"/", strings.NewReader(`{"action":"power_on"}`)))
 		if recorder.Code != want {
 			t.Errorf("%s: got %d, want %d", host, recorder.Code, want)
 		}

@@ -34,9 +34,9 @@ func TestAClientWhoseRequestsAreAllRefusedDoesNotPass(t *testing.T) {
 }
 
 func TestAUserWhoIsRefusedAllServiceDoesNotPass(t *testing.T) {
-	s := startPlain(t)
+	s := startPlain(t, `ss_groups=[{id: "`+fire+`", members: ["sip:bob@x.test"]}]`)
 	ann := s.peer("ann")
-	ann.ask("PUBLISH", "Event: poc-settings\r\nExpires: 4294967295\r\n", "403")
+	ann.ask("INVITE", "", "403", ann.callToFire("")...)
 	if r := s.stop(); r.Verdict == "pass" || !strings.Contains(strings.Join(r.Notes, ""), "sip:ann@x.test got no service") {
 		t.Errorf("the verdict is %s, with the notes %q", r.Verdict, r.Notes)
 	}
