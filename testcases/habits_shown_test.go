@@ -153,7 +153,7 @@ func signs() map[string]sign {
 
 		"associated-identity":   sends(call, `P-Preferred-Identity: <tel:`).with("ss_implicit_identities=tel:+15550177"),
 		"remove-old-contact":    sends(call, `<sip:former@\S+>;expires=0`),
-		"repeat-digest":         {id: "register.deregister", shows: repeats("REGISTER", `response="\w+"`)},
+		"repeat-digest":         {id: "register.deregister", shows: repeats("REGISTER", `nc=\w+`)},
 		"follow-folders":        sends("config.priority", `<entry uri="[^"]*/"`),
 		"group-without-members": sends("signin.start-up", `POST \S*byGroupID`),
 		"long-session":          sends("incoming.group", `SIP/2.0 422`),
