@@ -93,7 +93,7 @@ func sweep(t *testing.T, atOnce int, ids []string, ways ...string) {
 
 func TestNoCasePassesABrokenClient(t *testing.T) {
 	t.Parallel()
-	sweep(t, 4, []string{"floor.deny", "register.deregister", "settings.longest-expiry", "body.multipart"}, "hang")
+	sweep(t, 4, []string{"floor.deny", "register.deregister", "settings.longest-expiry", "incoming.cancel"}, "hang")
 }
 
 // The client breaks down on the Floor Deny, and so stays silent as the case demands.

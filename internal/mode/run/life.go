@@ -13,6 +13,7 @@ import (
 	"github.com/mcptt-ss/mcptt-ss/internal/network/transport"
 	"github.com/mcptt-ss/mcptt-ss/internal/network/wirelog"
 	"github.com/mcptt-ss/mcptt-ss/internal/record/reports"
+	"github.com/mcptt-ss/mcptt-ss/internal/settings"
 )
 
 // life keeps a dead device from passing. It too stays silent, and its upper
@@ -27,6 +28,8 @@ type life struct {
 	stirred bool
 	// tookIn is the number of steps when one last took a message, or 0 after a wait in vain.
 	tookIn int
+	// came is when that message came.
+	came time.Time
 }
 
 // Doubt notes that a dead device would have passed the present step.
@@ -40,9 +43,11 @@ func (x *Execution) Doubt() {
 	x.life.doubted, x.life.stirred = time.Now(), false
 }
 
-// EndBody doubts a test body that does not end with a message from the client.
+// EndBody doubts a test body whose last step has had no message from the client,
+// or only one from before it began. With no upper tester the client sets the pace, and may be ahead.
 func (x *Execution) EndBody() {
-	if x.Step(); x.life.tookIn != len(x.record.Steps) {
+	stale := x.life.came.Before(x.Step().Time) && x.PIXIT.Driver != settings.DriverNone
+	if stale || x.life.tookIn != len(x.record.Steps) {
 		x.Doubt()
 	}
 	if !x.life.doubted.IsZero() && x.deviceOn && x.Client().Binding == nil {
@@ -75,7 +80,7 @@ func isRepeatedRequest(e *wirelog.Entry) bool {
 
 // took notes the message that a step has waited for.
 func (l *life) took(m *Message, steps int) {
-	if l.tookIn = steps; m.Entry.Time.After(l.doubted) {
+	if l.tookIn, l.came = steps, m.Entry.Time; m.Entry.Time.After(l.doubted) {
 		l.doubted = time.Time{}
 	}
 }
