@@ -43,7 +43,7 @@ func spoilt(message string) iter.Seq[string] {
 			}
 			for _, at := range values {
 				from, to := at[0]+1, at[1]
-				if strings.Contains(`<>"`, line[at[0]:from]) {
+				if strings.ContainsAny(line[at[0]:from], `<>"`) {
 					to--
 				}
 				edits = append(edits, []string{line[:from] + line[to:]})
