@@ -73,7 +73,8 @@ func (r *recorder) Do(ctx context.Context, request uppertester.Request) uppertes
 	began, reply := time.Now(), r.device.Do(ctx, request)
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if reply.Result == uppertester.OK {
+	// A case that ends at the action's first message does not wait for the reply.
+	if reply.Result == uppertester.OK || ctx.Err() != nil && request.Action != uppertester.Indication {
 		r.actions = append(r.actions, action{request, began})
 	}
 	return reply

@@ -35,6 +35,9 @@ type control struct {
 	pending string
 	copies  []time.Time
 	reply   []byte
+	// releasing is true if pending is an implicit request that has followed a Floor Release.
+	// The two come to different ports, so a copy of the release may still be on its way.
+	releasing bool
 	// What the client was last told: that another has the floor, and that it is queued.
 	taken, queued bool
 	// acknowledged is the subtype in the last Floor Ack, until another is asked for.
@@ -42,7 +45,13 @@ type control struct {
 }
 
 func (c *control) begin(name string, at time.Time) {
-	c.pending, c.copies, c.reply = name, []time.Time{at}, nil
+	c.pending, c.copies, c.reply, c.releasing = name, []time.Time{at}, nil, false
+}
+
+func (c *control) beginImplicitRequest() {
+	releasing := c.pending == floor.Release
+	c.begin(floor.Request, time.Now())
+	c.releasing = releasing
 }
 
 // Copies returns when each copy of the client's last request or release came.
@@ -55,6 +64,7 @@ func (p *Pool) Expect(name string) {
 		if s.control.pending == name {
 			s.control.pending = ""
 		}
+		s.control.releasing = false
 	}
 }
 
@@ -81,7 +91,11 @@ func (s *Session) Receive(packet transport.Packet) (messages []*Message) {
 // repeats notes a message, and reports whether it has come before.
 func (c *control) repeats(m *field.Message, at time.Time) bool {
 	const mostCopies = 1000
-	switch name := floor.Name(m); name {
+	name := floor.Name(m)
+	if name == floor.Release && c.releasing && c.reply == nil {
+		return true
+	}
+	switch name {
 	case c.pending:
 		if len(c.copies) < mostCopies {
 			c.copies = append(c.copies, at)

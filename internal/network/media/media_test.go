@@ -88,6 +88,24 @@ func TestALostReplyIsSentAgain(t *testing.T) {
 	}
 }
 
+func TestALateCopyOfAReleaseDoesNotEndAnImplicitRequest(t *testing.T) {
+	r := newRig(t)
+	data, _ := floor.Build(2, []floor.Line{{Name: floor.MCPT, Value: floor.Release}})
+	isRepeat := func() bool { return r.Receive(transport.Packet{Time: r.start, Data: data})[0].Repeat }
+	client := r.Floor
+	isRepeat()
+	r.Answer(description(t, wideband+floorStream+"|a=fmtp:MCPTT mc_implicit_request"))
+	r.Floor = client
+	if !isRepeat() {
+		t.Error("the copy counts as a new release")
+	}
+	r.requests(true)
+	r.send("send-floor-granted", nil)
+	if isRepeat() {
+		t.Error("the release of the new grant counts as a copy")
+	}
+}
+
 func TestKeepAlivesAndReportsAreRoutine(t *testing.T) {
 	r := newRig(t)
 	r.send("send-floor-granted", nil)

@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 const noFloorControl = "mc_no_floor_ctrl"
@@ -34,7 +33,7 @@ func (s *Session) Refer(offer *field.Node) (answer string) {
 		}
 	}
 	if s.Implicit {
-		s.control.begin(floor.Request, time.Now())
+		s.control.beginImplicitRequest()
 	}
 	return answer
 }
@@ -42,6 +41,7 @@ func (s *Session) Refer(offer *field.Node) (answer string) {
 // Vacate ends the floor control of a call, and keeps the session for the next.
 func (s *Session) Vacate() {
 	s.speech.granted = time.Time{}
+	s.control.releasing = false
 	s.Implicit, s.control.pending, s.control.reply, s.control.taken, s.control.queued = false, "", nil, false, false
 }
 

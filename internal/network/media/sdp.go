@@ -11,7 +11,6 @@ import (
 	"github.com/pion/sdp/v3"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/wire/field"
-	"github.com/mcptt-ss/mcptt-ss/internal/wire/floor"
 )
 
 // floorSSRCRelease is the first that has mc_floor_ssrc.
@@ -159,7 +158,7 @@ func (s *Session) floorAnswer(offered *field.Node) []string {
 	if s.Implicit = offered.Has("mc_implicit_request"); !s.Implicit {
 		return options
 	}
-	s.control.begin(floor.Request, time.Now())
+	s.control.beginImplicitRequest()
 	if offered.Has("mc_granted") && s.pool.GrantInAnswer {
 		options = append(options, "mc_granted")
 		s.speech.granted = time.Now()

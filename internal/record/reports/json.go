@@ -43,6 +43,7 @@ func writeJSON(w io.Writer, r Result) error {
 }
 
 func writeCase(out *bufio.Writer, c Case) error {
+	c = c.Marked()
 	messages := c.Messages
 	c.Verdict = verdict.Worst(c.Verdict, verdict.None)
 	c.Steps, c.Findings, c.Messages = notNil(c.Steps), notNil(c.Findings), nil
