@@ -81,7 +81,7 @@ func TestWiresharkReadsEachFloorMessageAsWeMeantIt(t *testing.T) {
 		"floor.queue": append(start, taken, "subtype=9 position=2 queue-priority=5"+normal, "subtype=9 position=1 queue-priority=5"+normal,
 			granted+normal, ack, "subtype=5 sequence=3"+normal),
 		"floor.ack": append(start, "subtype=17 duration=128 priority=5"+normal, ack, "subtype=21 sequence=2"+normal,
-			"subtype=18 party="+userB+" sequence=3"+normal, "subtype=19 cause=1"+normal),
+			"subtype=18 party="+userB+" may-request=1 sequence=3"+normal, "subtype=19 cause=1"+normal),
 		"floor.emergency": {granted + emergency, ack, "subtype=5 sequence=1" + emergency, granted + emergency, ack, "subtype=5 sequence=2" + emergency},
 	}
 	// With long timers the client repeats nothing, and so neither does the network.

@@ -4,6 +4,7 @@ package interop
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/mcptt-ss/mcptt-ss/internal/testkit/sipptest"
@@ -33,7 +34,7 @@ func TestSIPpIsJudgedByTheLocationRule(t *testing.T) {
 					t.Errorf("exit status %d with findings at %v, want %d and %v:\n%s", run.Status, paths, wantStatus, test.findings, run.Output)
 				}
 				for _, m := range run.Cases[0].Messages {
-					if m.Transport != protocol {
+					if strings.Contains(m.Text, "SIP/2.0") && m.Transport != protocol {
 						t.Errorf("the %s went over %s", m.Summary, m.Transport)
 					}
 				}

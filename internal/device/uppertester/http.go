@@ -100,7 +100,7 @@ func (d *httpDriver) post(ctx context.Context, request Request) (status int, bod
 
 // Handler serves driver to an HTTP driver. It serves no page, so it refuses
 // every request that a page makes: comparing Origin with Host would let DNS
-// rebinding through. Host must be its own address, or one of the names.
+// rebinding through. Host must be its own address, a router's, or one of the names.
 func Handler(driver Driver, names ...string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		status, reply := serve(driver, names, w, r)
@@ -121,8 +121,15 @@ func NamesUs(r *http.Request, names ...string) bool {
 	return name == "localhost" || host.IsLoopback() || isTCP && local.IP.Equal(host) || slices.Contains(names, name)
 }
 
+// mayBeForwarded reports whether a request from another computer names an IP address,
+// which may be that of a router that forwards the port.
+func mayBeForwarded(r *http.Request) bool {
+	local, isTCP := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr)
+	return isTCP && !local.IP.IsLoopback() && net.ParseIP((&url.URL{Host: r.Host}).Hostname()) != nil
+}
+
 func serve(driver Driver, names []string, w http.ResponseWriter, r *http.Request) (int, Reply) {
-	if !NamesUs(r, names...) {
+	if !NamesUs(r, names...) && !mayBeForwarded(r) {
 		return http.StatusForbidden, broken("name the client by its IP address, as localhost, or as its ut_url does")
 	}
 	if r.Method != http.MethodPost {
