@@ -5,6 +5,7 @@ package ss_test
 import (
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -51,6 +52,7 @@ func scripted(t *testing.T, script, arguments string) []string {
 
 func TestASignalLeavesAPartialRun(t *testing.T) {
 	t.Parallel()
+	heedHangUps()
 	for signal, jobs := range map[syscall.Signal]string{syscall.SIGINT: "1", syscall.SIGTERM: "2", syscall.SIGHUP: "2"} {
 		running := clitest.Start(t, "register.initial", "invite.group", "--jobs", jobs, "--set", "ref_faults=no-bye", "--set", "ss_step_timeout=5m")
 		running.Output.Await(t, "for BYE")
@@ -63,8 +65,16 @@ func TestASignalLeavesAPartialRun(t *testing.T) {
 	}
 }
 
+// heedHangUps keeps the runs that a test starts from inheriting an ignored SIGHUP, as under nohup.
+func heedHangUps() {
+	if signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
+}
+
 func TestAHangUpStopsTheDriver(t *testing.T) {
 	t.Parallel()
+	heedHangUps()
 	note, pid := filepath.Join(t.TempDir(), "pid"), 0
 	running := clitest.Start(t, append(scripted(t, "echo $$ >"+note+"; exec sleep 300", ""), "register.initial", "invite.group")...)
 	eventually(t, "the driver starts", func() bool {

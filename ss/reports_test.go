@@ -114,7 +114,9 @@ func TestOnlyTheCapturesHoldSecrets(t *testing.T) {
 func essence(t *testing.T, run clitest.Outcome) string {
 	text := fmt.Sprintln(run.Status, run.Verdict, run.Partial, run.Shard, run.Notes, run.Setups, run.Tables)
 	for _, c := range run.Cases {
-		text += fmt.Sprintln(c.Name(), c.Title, c.Status, c.Verdict, c.Reason, c.Setup, len(c.Steps), len(c.Checks), c.Capture, fileText(t, run.Dir, c.Capture) != "")
+		// Whether the postamble asks for a sign of life depends on when the last message came.
+		steps := slices.DeleteFunc(slices.Clone(c.Steps), func(s reports.Step) bool { return s.Phase == reports.Postamble })
+		text += fmt.Sprintln(c.Name(), c.Title, c.Status, c.Verdict, c.Reason, c.Setup, len(steps), len(c.Checks), c.Capture, fileText(t, run.Dir, c.Capture) != "")
 		for _, f := range c.Findings {
 			text += fmt.Sprintln(f.Path, f.Step, f.Got)
 		}
