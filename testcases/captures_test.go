@@ -30,7 +30,7 @@ func agree(t *testing.T, run clitest.Outcome) (findings int) {
 	checked := clitest.Check(t, args...)
 	for _, warning := range checked.Warnings {
 		late := slices.ContainsFunc(run.Cases, func(c reports.Case) bool {
-			return hasLateResponse(c) && strings.Contains(warning, "/"+filepath.Base(c.Capture))
+			return strings.Contains(warning, "/"+filepath.Base(c.Capture)) && (hasLateResponse(c) || hasLeftover(c, run.Cases))
 		})
 		if !late || !strings.Contains(warning, "known client") {
 			t.Errorf("warning: %s", warning)
@@ -98,6 +98,25 @@ func hasLateResponse(c reports.Case) bool {
 		}
 	}
 	return false
+}
+
+// hasLeftover reports whether c has SIP from or to a port that the client had
+// only before it was switched on for c.
+func hasLeftover(c reports.Case, all []reports.Case) bool {
+	clientEnd := func(m reports.Message) string {
+		if m.Direction == reports.FromClient {
+			return m.From
+		}
+		return m.To
+	}
+	first := slices.IndexFunc(c.Messages, func(m reports.Message) bool { return m.Summary == "REGISTER" })
+	return first >= 0 && slices.ContainsFunc(all, func(earlier reports.Case) bool {
+		ends := map[string]bool{}
+		for _, m := range earlier.Messages {
+			ends[clientEnd(m)] = ends[clientEnd(m)] || strings.Contains(m.Text, "SIP/2.0") && m.Time.Before(c.Steps[0].Time)
+		}
+		return !ends[c.Messages[first].From] && slices.ContainsFunc(c.Messages, func(m reports.Message) bool { return ends[clientEnd(m)] })
+	})
 }
 
 // checkAgrees is agree for a run that was made in this process.
